@@ -13,8 +13,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from bcisdk import BciError, Event, EventKind, InputError
+from bcisdk._utils.lazy import require
 from bcisdk.errors import unknown, warn
-from bcisdk.lazy import require
 
 from .base import SILENCE_S, TICK_S, Adapter, Controller
 from .steering import SWITCH

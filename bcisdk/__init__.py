@@ -2,22 +2,22 @@
 
 from typing import TYPE_CHECKING
 
+from ._utils.lazy import exports as _exports
 from .errors import BciError, BciWarning, InputError, MissingExtraError, SourceError
 from .events import Event, EventKind, State
-from .lazy import exports as _exports
 
 if TYPE_CHECKING:
     from . import designs, sources, stages
-    from .calibration import calibrate
+    from .calibration.fitting import calibrate
+    from .calibration.recentring import recentre
     from .control.lock import LockGesture
     from .control.steering import Steering
-    from .controller import SelfPacedController
-    from .decoder import Decoder, decode
+    from .controller.device import SelfPacedController
+    from .decoder.core import Decoder, decode
     from .evaluation import evaluate
     from .files import load_recording
     from .guided import GuidedCalibration
     from .profile import Profile
-    from .recentring import recentre
     from .recording import Cue, Marker, Recording
 else:
     __getattr__ = _exports(
@@ -37,7 +37,7 @@ else:
             "designs": "designs",
             "evaluate": "evaluation",
             "load_recording": "files",
-            "recentre": "recentring",
+            "recentre": "calibration",
             "sources": "sources",
             "stages": "stages",
         },

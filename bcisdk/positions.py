@@ -7,8 +7,8 @@ from functools import cache
 
 import numpy as np
 
-from .arrays import Array
-from .channels import canonical
+from ._utils.arrays import Array
+from .eeg.channels import canonical
 
 __all__ = ["flat_position", "position", "sites"]
 

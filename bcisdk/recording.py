@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array
+from ._utils.arrays import Array
 from .errors import InputError
 
 # Marker texts that the SDK writes and understands without labels.

@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from .arrays import Array
-from .channels import is_eog
+from ._utils.arrays import Array
+from .eeg.channels import is_eog
 
 __all__ = ["ADVICE", "CHECK_S", "ChannelCheck", "Status", "check_channels", "overall_advice"]
 

@@ -8,10 +8,10 @@ import numpy as np
 from scipy import signal
 
 from bcisdk import Marker, load_recording
-from bcisdk.cleaning import clean_whole
+from bcisdk.calibration.artifact_filters import fit_cleaning
+from bcisdk.decoder.artifacts import clean_whole
 from bcisdk.recording import EYES_MARKER
 from bcisdk.sources import Effects, Simulator
-from bcisdk.training.artifacts import fit_cleaning
 
 
 def flagged(cleaning, run):

@@ -17,7 +17,7 @@ from bcisdk.games.catalogue import NAMES, game_class, open_controller
 from bcisdk.games.shell.roles import SLOTS
 from bcisdk.games.shell.session import STEP_S, Session
 from bcisdk.sources import Simulator
-from bcisdk.sources.standin_cast import cast
+from bcisdk.sources.standin.loading import load_stand_in
 
 SKILLS = ("expert", "typical", "novice")
 HEADINGS = {
@@ -31,7 +31,7 @@ def play(name, player, count, seed, autopilot):
     if player in SKILLS:
         source, profile = Simulator(player, seed=seed, commands=SLOTS[:count]), None
     else:
-        source, profile = cast(player, count, seed)
+        source, profile = load_stand_in(player, count, seed)
     with open_controller(name, source, profile, threaded=False) as bci:
         game = game_class(name)(bci.commands, seed)
         session = Session(game, bci, autopilot=autopilot)

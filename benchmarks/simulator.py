@@ -12,11 +12,11 @@ import numpy as np
 from scipy import signal
 
 from bcisdk import Recording, load_recording
-from bcisdk.channels import find_channels
+from bcisdk.eeg.channels import find_channels
 from bcisdk.sources import Simulator
 from bcisdk.sources.eegmmidb import IMAGERY_LABELS, SENSORIMOTOR
 from bcisdk.sources.simulator import SKILLS
-from bcisdk.sources.standin_cast import load_runs
+from bcisdk.sources.standin.loading import load_runs
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support.skill import CLASSIFIERS, FILTER_BANK, ONE_BAND, accuracy, hands_and_idle, windows

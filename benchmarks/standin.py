@@ -10,7 +10,7 @@ import numpy as np
 
 from bcisdk import Cue, Profile, Recording, calibrate, decode
 from bcisdk.sources import Simulator, StandIn
-from bcisdk.sources.standin_cast import load_runs, split
+from bcisdk.sources.standin.loading import load_runs, split
 
 BUDGET_PER_MIN = 4.0  # generous, so that there are enough events to count
 CUE_S, REST_S, GRACE_S = 4.1, 4.2, 1.0

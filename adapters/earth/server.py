@@ -17,7 +17,7 @@ from typing import Any, Self
 from urllib.parse import parse_qs
 
 from bcisdk import InputError
-from bcisdk.storage import PathLike, write_atomically
+from bcisdk._utils.storage import PathLike, write_atomically
 
 from . import kml
 from .kml import Borders, Cities, LookAt

@@ -1,6 +1,6 @@
 """A controller as pygame input: queue events, named actions and a feedback widget."""
 
-from bcisdk.lazy import require as _require
+from bcisdk._utils.lazy import require as _require
 
 _require("pygame", "games", "The pygame adapter")
 

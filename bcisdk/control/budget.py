@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from ..errors import InputError
 
 MIN_BUDGET, MAX_BUDGET = 0.01, 60.0

@@ -13,13 +13,13 @@ from ..stages.covariance import CovarianceFeatures
 from ..stages.evidence import CommandScore, IdleTracker
 from ..stages.filters import FilterBank
 from ..stages.resample import Resample
+from ..training.auto.ensemble import Windows, fit_ensemble
+from ..training.auto.stacking import Evidence, stack
+from ..training.auto.steady_rest import steady_rest
+from ..training.auto.templates import motor_channels, templates
+from ..training.auto.whitening import fit_covariances
 from ..training.bands import butterworth_bank
-from ..training.members import Windows, fit_members
 from ..training.runs import Run
-from ..training.sensorimotor import motor_channels, templates
-from ..training.stacking import Evidence, stack
-from ..training.steady import steady_rest
-from ..training.whitening import fit_covariances
 from .base import Design, Model
 
 _BANDS_HZ = ((6, 9), (9, 12), (12, 15), (15, 20), (20, 26), (26, 36))
@@ -60,8 +60,8 @@ class Auto(Design):
     def fit(self, runs: Sequence[Run], commands: Sequence[str]) -> Model:
         covariances = fit_covariances(runs, len(_BANDS_HZ))
         windows = Windows.of(runs, covariances, commands)
-        members = fit_members(windows, len(commands), *templates(covariances, _BANDS_HZ, runs[0].channels, commands))
-        evidence = stack(members, windows)
+        ensemble = fit_ensemble(windows, len(commands), *templates(covariances, _BANDS_HZ, runs[0].channels, commands))
+        evidence = stack(ensemble, windows)
         rate_hz, windows_hz = runs[0].rate_hz / covariances.hop, windows.rate_hz
         scoring, gate = _scoring(evidence, rate_hz)
 
@@ -71,7 +71,7 @@ class Auto(Design):
             output = scoring.run(margin * steady_rest(evidence, windows_hz, rate_hz), rate_hz)
             return Run(output, rate_hz, (), np.ones(output.shape[1], dtype=bool), ())
 
-        stages = (covariances, CovarianceFeatures(members.filters), evidence.readout, *scoring.stages)
+        stages = (covariances, CovarianceFeatures(ensemble.filters), evidence.readout, *scoring.stages)
         return Model(Chain(stages), gate, steady_rest=rest)
 
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from ..channels import is_eog
 from ..control.gate import GateSettings
-from ..limits import MAX_COMMANDS
+from ..eeg.channels import is_eog
+from ..eeg.limits import MAX_COMMANDS
 from ..stages.base import Stage
 from ..training.runs import Run
 

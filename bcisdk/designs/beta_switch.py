@@ -66,10 +66,10 @@ class BetaSwitch(Design):
         labelled = rebound.label(runs)
         settings = tune_rbf_svm(*labelled, full_search=self.full_search)
 
-        # A machine taught on one half sets the gate on a quarter, and the last quarter judges debiasing.
-        taught, untaught = halve(runs, commands)
-        trial = fit_rbf_svm(*rebound.label(taught), settings)
-        for_gate, for_debias = halve([run.through(trial) for run in untaught], commands)
+        # A machine trained on one half sets the gate on a quarter, and the last quarter judges debiasing.
+        training_set, held_out = halve(runs, commands)
+        trial = fit_rbf_svm(*rebound.label(training_set), settings)
+        for_gate, for_debias = halve([run.through(trial) for run in held_out], commands)
         gate, threshold = rebound.choose_gate(for_gate, GateSettings(refractory_s=self.refractory_s))
         debias: Stage = Debias(round(_DEBIAS_S * runs[0].rate_hz))
         debiased = rebound.is_helped_by(debias, for_debias, gate, threshold) if self.debias is None else self.debias

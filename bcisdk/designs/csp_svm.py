@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Indices
+from .._utils.arrays import Indices
 from ..control.gate import GateSettings
 from ..stages.base import Chain, Stage
 from ..stages.decisions import Strongest

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from ..errors import InputError
 from ..stages.base import Chain, Stage
 from ..stages.biscale import BiScale

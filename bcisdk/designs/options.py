@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from ..channels import canonical
+from ..eeg.channels import canonical
 from ..errors import InputError, unknown
 from .base import Design
 

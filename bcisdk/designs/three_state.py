@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, Indices
-from ..channels import canonical
+from .._utils.arrays import Array, Indices
 from ..control.gate import GateSettings
+from ..eeg.channels import canonical
 from ..errors import warn
 from ..stages.base import Branches, Chain, Stage
 from ..stages.biscale import BiScale

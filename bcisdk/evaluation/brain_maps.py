@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from ..positions import flat_position
 from .drawing import INK, WIDTH_IN, new_figure
 from .rhythms import FREQUENCIES_HZ, Rhythms

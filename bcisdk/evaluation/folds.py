@@ -9,9 +9,9 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from ..calibration.screening import MIN_CUES, cued_commands, describe
 from ..errors import InputError
 from ..recording import Recording
-from ..training.screening import MIN_CUES, cued_commands, describe
 
 _MAX_FOLDS = 6
 _BLOCKS = 4

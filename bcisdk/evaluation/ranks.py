@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..arrays import Array, Mask
+from .._utils.arrays import Array, Mask
 from .trials import Fold, Played, Rules
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
-from ..lazy import require
-from ..storage import PathLike, write_atomically
+from .._utils.lazy import require
+from .._utils.storage import PathLike, write_atomically
 from . import brain_maps, charts, markup, tables
 from .figures import Figures
 from .parallel import run_all

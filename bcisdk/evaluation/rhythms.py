@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
-from ..channels import canonical, is_eog
+from .._utils.arrays import Array
+from ..eeg.channels import canonical, is_eog
 from ..positions import position
 from ..recording import Recording
 

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from ..calibration import calibrate
+from ..calibration.fitting import calibrate
+from ..calibration.screening import as_recordings
 from ..control.budget import checked_budget
 from ..designs import Design, find_design
 from ..errors import InputError
 from ..profile import Profile
 from ..recording import Recording
-from ..training.screening import as_recordings
 from .folds import hold_out
 from .parallel import run_all
 from .results import Evaluation

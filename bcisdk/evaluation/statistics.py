@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from .trials import Played, Rules
 
 _TAIL = 0.025

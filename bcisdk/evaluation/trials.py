@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array, Indices
-from ..decoder import Decoder, decode, samples_per_block
+from .._utils.arrays import Array, Indices
+from ..decoder.core import Decoder, decode, samples_per_block
+from ..decoder.input import InputConverter
 from ..errors import InputError
 from ..events import Event, EventKind
-from ..intake import Intake
 from ..profile import Profile
 from ..recording import Cue, Recording
 
@@ -79,7 +79,7 @@ class Fold:
 
 def play(recording: Recording, profile: Profile) -> Played:
     decoder = Decoder(profile)
-    samples = Intake(profile, recording.rate, recording.channels, recording.name).convert(recording.samples)
+    samples = InputConverter(profile, recording.rate, recording.channels, recording.name).convert(recording.samples)
     size = samples_per_block(profile)
     events: list[Event] = []
     decisions = []

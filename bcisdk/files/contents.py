@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..arrays import Array
-from ..channels import is_eog
+from .._utils.arrays import Array
+from ..eeg.channels import is_eog
 from ..errors import InputError
 from ..recording import Marker
 

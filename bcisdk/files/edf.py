@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Indices
-from ..channels import is_eog, is_scalp_site
+from .._utils.arrays import Array, Indices
+from ..eeg.channels import is_eog, is_scalp_site
+from ..eeg.units import eeg_rows
 from ..errors import InputError, warn
 from ..recording import Marker
-from ..units import eeg_rows
 from . import edf_annotations
 from .contents import Contents, check_columns, check_markers, check_rate, check_shape, check_span, damaged, no_eeg
 from .triggers import is_trigger, level_markers

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from ..recording import Marker
 
 PADDING = "BAD_ACQ_SKIP"  # MNE's name for samples that only fill up a record

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
+from .._utils.storage import PathLike, as_path
+from ..eeg.units import check_unit, microvolt_factor, microvolts_per, name_channels
 from ..errors import InputError, warn
 from ..recording import Marker, Recording
-from ..storage import PathLike, as_path
-from ..units import check_unit, microvolt_factor, microvolts_per, name_channels
 from . import edf, text, text_table, through_mne, xdf
 from .contents import MAX_BYTES, Contents, check_markers, check_rate, check_shape
 from .labels import Labels, with_cues

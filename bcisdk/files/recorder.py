@@ -16,11 +16,11 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Array, Mask
+from .._utils.arrays import Array, Mask
+from .._utils.storage import PathLike, as_path
+from ..eeg.gaps import hold_last
 from ..errors import InputError, warn
-from ..gaps import hold_last
 from ..recording import Marker
-from ..storage import PathLike, as_path
 from . import edf_annotations
 from .bdf_header import ANNOTATION_BYTES, DIGITAL_MAX, LABEL_LENGTH, RECORD_COUNT_AT, header, record_shape
 from .contents import check_rate, check_shape

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
-from ..channels import is_eog
+from .._utils.arrays import Array
+from ..eeg.channels import is_eog
 from .contents import Contents
 
 _BAND_HZ = (1.0, 40.0)

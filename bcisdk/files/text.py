@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Array, Indices, Mask
-from ..channels import is_scalp_site
+from .._utils.arrays import Array, Indices, Mask
+from ..eeg.channels import is_scalp_site
 from ..errors import InputError, warn
 from ..recording import Marker
 from . import timing

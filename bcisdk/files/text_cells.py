@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "#value!", "#num!", "#div/0!", "<na>", "nat"}
 _CLOCK = re.compile(r"(?<![\d:.])(?:(\d\d?):)?(\d\d?):(\d\d)(?:[.,:](\d{1,9}))?(?!\d)\s*([ap]\.?m)?", re.IGNORECASE)

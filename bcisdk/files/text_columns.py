@@ -10,7 +10,7 @@ from itertools import islice
 
 import numpy as np
 
-from ..arrays import Array, Indices
+from .._utils.arrays import Array, Indices
 from ..errors import InputError, warn
 from .contents import check_markers, check_shape
 from .text_cells import is_blank, is_value, number, numbers, time_of_day

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..arrays import Array
-from ..channels import is_eog, is_scalp_site
+from .._utils.arrays import Array
+from ..eeg.channels import is_eog, is_scalp_site
+from ..eeg.units import eeg_rows, microvolts_per, numbered
 from ..errors import InputError
-from ..units import eeg_rows, microvolts_per, numbered
 from .text_cells import is_blank, is_value, number, numbers
 from .text_table import Table
 from .triggers import is_trigger

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from ..channels import is_scalp_site
+from ..eeg.channels import is_scalp_site
+from ..eeg.units import microvolts_per
 from ..errors import InputError
-from ..units import microvolts_per
 from .contents import MAX_COLUMNS, check_columns
 from .text_cells import is_blank, is_value
 

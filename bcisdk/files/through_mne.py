@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from .._utils.lazy import require
+from ..eeg.units import eeg_rows
 from ..errors import BciError, InputError
-from ..lazy import require
 from ..recording import Marker
-from ..units import eeg_rows
 from .contents import Contents, check_columns, check_rate, check_shape, damaged, no_eeg, typed
 from .edf_annotations import blank_missing
 from .triggers import level_markers

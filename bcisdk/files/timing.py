@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Array, Indices, Mask
+from .._utils.arrays import Array, Indices, Mask
 from ..errors import warn
 from .contents import check_span
 

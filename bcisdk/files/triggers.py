@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Indices
+from .._utils.arrays import Indices
 from ..recording import Marker
 from .contents import check_markers
 

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
+from ..eeg.units import eeg_rows, numbered
 from ..errors import InputError, warn
 from ..recording import Marker
-from ..units import eeg_rows, numbered
 from . import timing
 from .contents import Contents, check_columns, check_markers, check_rate, check_shape, damaged, no_eeg, typed
 from .triggers import is_trigger, level_markers, marker_text, placed

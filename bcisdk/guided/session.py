@@ -9,21 +9,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Self
 
+from .._utils.storage import PathLike
+from ..calibration.screening import MIN_CUES
 from ..control.budget import checked_budget
+from ..controller.acquisition import Acquisition
 from ..designs import find_design
 from ..designs.base import Design
 from ..errors import BciError, InputError, SourceError, unknown
-from ..feed import Feed
 from ..files.recorder import checked_path
 from ..profile import Profile, as_profile
 from ..recording import SKIP_MARKER, Recording
 from ..signal_check import CHECK_S, ChannelCheck, check_channels, overall_advice
 from ..sources.spec import SourceLike, open_source
-from ..storage import PathLike
-from ..training.screening import MIN_CUES
 from .prompt import Prompt
+from .recorder import CalibrationRecorder
 from .script import GET_READY, Scene, full_script, top_up_script
-from .tape import Tape
 from .trainer import Trainer
 
 _SLICE_S = 0.1
@@ -76,13 +76,13 @@ class GuidedCalibration:
         self._practice: list[tuple[str, bool]] = []
         self._checks: tuple[ChannelCheck, ...] = ()
         self._checked_s = 0.5
-        self._tape = Tape(self.source, self.recording_path, stored.needed_channels if stored else ())
-        self._feed = Feed(self.source, self._tape, threaded=threaded)
+        self._recorder = CalibrationRecorder(self.source, self.recording_path, stored.needed_channels if stored else ())
+        self._acquisition = Acquisition(self.source, self._recorder, threaded=threaded)
 
     @property
     def recording(self) -> Recording | None:
         """Everything recorded so far, with its cues. None before the first sample."""
-        return self._tape.recording()
+        return self._recorder.recording()
 
     def poll(self) -> Prompt:
         """What to show now. It never waits for the headset or for training."""
@@ -92,14 +92,14 @@ class GuidedCalibration:
     def step(self, seconds: float) -> None:
         """With `threaded=False`: advance by this much stream time."""
         while seconds > 1e-9 and self._ending is None:
-            self._feed.step(min(seconds, _SLICE_S))
+            self._acquisition.step(min(seconds, _SLICE_S))
             self._advance()
             seconds -= _SLICE_S
 
     def proceed(self) -> None:
         """Leave the signal check or a page of instructions. Elsewhere, or without a signal, it does nothing."""
         waiting = self._ending is None and self._scenes[0].phase in ("signal", "instructions")
-        if waiting and not self._tape.lost:
+        if waiting and not self._recorder.lost:
             self._next()
 
     def pause(self) -> None:
@@ -124,25 +124,25 @@ class GuidedCalibration:
     def _advance(self) -> None:
         if self._ending is not None:
             return
-        tape, scene = self._tape, self._scenes[0]
-        if error := tape.error or self._trainer.error:
+        recorder, scene = self._recorder, self._scenes[0]
+        if error := recorder.error or self._trainer.error:
             self._fail(error)
         elif self.source.ended and scene.phase != "training":
             self._fail(SourceError(f"{self.source.name} ended before the calibration did. Use a live source."))
         elif scene.seconds is None or self._held:
             self._wait(scene)
-        elif self._paused or tape.losses != self._losses:
+        elif self._paused or recorder.losses != self._losses:
             self._leave(scene, completed=False)
             self._held = True
-        elif tape.seconds - self._began_s >= scene.seconds - 1e-6:
+        elif recorder.seconds - self._began_s >= scene.seconds - 1e-6:
             self._next()
 
     def _wait(self, scene: Scene) -> None:
-        tape = self._tape
-        if tape.seconds - self._marked_s >= 1.0:  # marked as it goes, so that a crash cannot turn a break into idle
+        recorder = self._recorder
+        if recorder.seconds - self._marked_s >= 1.0:  # marked as it goes, so that a crash cannot turn a break into idle
             self._mark(SKIP_MARKER)
-        tape.rolling &= tape.seconds - self._began_s < _LONGEST_BREAK_S
-        if self._held and not (self._paused or tape.lost):
+        recorder.is_recording &= recorder.seconds - self._began_s < _LONGEST_BREAK_S
+        if self._held and not (self._paused or recorder.lost):
             self._mark(SKIP_MARKER)
             self._held = False
             if scene.command is not None or scene.phase == "eyes":
@@ -161,8 +161,8 @@ class GuidedCalibration:
             self._end(Prompt("verdict", title, text, progress=1.0))
 
     def _enter(self, scene: Scene) -> None:
-        self._losses = self._tape.losses - self._tape.lost
-        self._tape.rolling |= scene.seconds is not None
+        self._losses = self._recorder.losses - self._recorder.lost
+        self._recorder.is_recording |= scene.seconds is not None
         if scene.command is not None and self.source.pretend:
             self.source.imagine(scene.command)
         elif scene.phase == "eyes" and (move_eyes := getattr(self.source, "move_eyes", None)):
@@ -173,27 +173,27 @@ class GuidedCalibration:
             self._train()
 
     def _train(self) -> None:
-        self._trainer.train(self._tape.recording())
+        self._trainer.train(self._recorder.recording())
         if self._trainer.profile is not None:
-            self._tape.decode_with(self._trainer.profile)
+            self._recorder.decode_with(self._trainer.profile)
 
     def _leave(self, scene: Scene, completed: bool) -> None:
         if scene.command is not None and self.source.pretend:
             self.source.imagine()
-        started = self._tape.take_starts()
+        started = self._recorder.take_starts()
         if scene.phase == "feedback" and scene.command is not None and completed:
             self._practice.append((scene.command, started[:1] == [scene.command]))
         # A host that stalled left the cue up for longer than the player can be trusted to have kept at it.
-        overran = scene.seconds is not None and self._tape.seconds - self._began_s > scene.seconds + 1.0
+        overran = scene.seconds is not None and self._recorder.seconds - self._began_s > scene.seconds + 1.0
         self._mark(SKIP_MARKER if scene.command and (overran or not completed) else scene.marker)
         if not completed and scene.seconds is not None and scene.command is None:
             self._scenes[0] = replace(scene, seconds=max(3.0, scene.seconds - (self._marked_s - self._began_s)))
         self._began_s = self._marked_s
 
     def _mark(self, text: str | None) -> None:
-        now_s = self._tape.seconds
+        now_s = self._recorder.seconds
         if text is not None:
-            self._tape.mark(self._marked_s, now_s, text)
+            self._recorder.mark(self._marked_s, now_s, text)
         self._marked_s = now_s
 
     def _fail(self, error: Exception) -> None:
@@ -205,15 +205,15 @@ class GuidedCalibration:
         if self._ending is not None:
             return
         self._ending = ending
-        self._feed.close()
+        self._acquisition.close()
         if self._scenes and self._held:
             self._mark(SKIP_MARKER)
         elif self._scenes:
             self._leave(self._scenes[0], completed=False)
-        self._tape.close()
+        self._recorder.close()
 
     def _whereabouts(self) -> str:
-        if self.recording_path is None or not self._tape.seconds:
+        if self.recording_path is None or not self._recorder.seconds:
             return ""
         return (
             f"The recording so far is safe in {self.recording_path}. "
@@ -224,15 +224,17 @@ class GuidedCalibration:
         return sum(scene.seconds or 0.0 for scene in self._scenes)
 
     def _prompt(self) -> Prompt:
-        scene, tape = self._scenes[0], self._tape
-        spent_s = 0.0 if scene.seconds is None or self._held else min(scene.seconds, tape.seconds - self._began_s)
+        scene, recorder = self._scenes[0], self._recorder
+        spent_s = 0.0 if scene.seconds is None or self._held else min(scene.seconds, recorder.seconds - self._began_s)
         left_s = self._left_s() - spent_s
         title, text = scene.title, scene.text
         if scene.phase == "signal":
             text = self._check_signal() or text
         elif self._held:
-            title, text = ("Signal lost", "Waiting for the headset.") if tape.lost else ("Paused", "Take your time.")
-        deciding = tape.feedback if scene.phase == "feedback" and not self._held else None
+            title, text = (
+                ("Signal lost", "Waiting for the headset.") if recorder.lost else ("Paused", "Take your time.")
+            )
+        deciding = recorder.feedback if scene.phase == "feedback" and not self._held else None
         return Prompt(
             phase=scene.phase,
             title=title,
@@ -242,16 +244,16 @@ class GuidedCalibration:
             progress=max(0.0, 1 - left_s / self._total_s),
             total_left_s=left_s,
             paused=self._held or self._paused,
-            signal_lost=tape.lost,
+            signal_lost=recorder.lost,
             feedback=deciding.latest.state if deciding else None,
             channels=self._checks if scene.phase == "signal" else (),
         )
 
     def _check_signal(self) -> str:
-        if self._tape.lost:
+        if self._recorder.lost:
             self._checks = ()
             return self.source.status or "Waiting for the headset."
-        if self._tape.heard_s - self._checked_s >= _CHECK_EVERY_S and (eeg := self._tape.recent.last(CHECK_S)):
-            self._checked_s = self._tape.heard_s
+        if self._recorder.heard_s - self._checked_s >= _CHECK_EVERY_S and (eeg := self._recorder.recent.last(CHECK_S)):
+            self._checked_s = self._recorder.heard_s
             self._checks = tuple(check_channels(eeg.samples, eeg.rate, eeg.channels))
         return "\n".join(overall_advice(self._checks))

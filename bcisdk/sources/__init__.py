@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ..lazy import exports as _exports
+from .._utils.lazy import exports as _exports
 
 if TYPE_CHECKING:
     from .base import Chunk, Source
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .replay import Replay
     from .simulator import Effects, Simulator
     from .spec import open_source
-    from .standin import StandIn
+    from .standin.source import StandIn
 else:
     __getattr__ = _exports(
         __name__,

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from ..errors import InputError
 from ..recording import Marker, checked_signal, settle
 

@@ -10,8 +10,8 @@ import urllib.request
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from .._utils.storage import cache_folder, write_atomically
 from ..errors import InputError, SourceError
-from ..storage import cache_folder, write_atomically
 
 URL = "https://physionet.org/files/eegmmidb/1.0.0/"
 CREDIT = """\

@@ -8,7 +8,7 @@ from abc import abstractmethod
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from ..errors import InputError, unknown
 from .base import Chunk, Source
 

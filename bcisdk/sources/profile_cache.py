@@ -10,13 +10,13 @@ from functools import cache
 from pathlib import Path
 
 from .. import __version__
+from .._utils.storage import cache_folder
 from ..errors import BciError
 from ..profile import Profile
 from ..recording import Recording
-from ..storage import cache_folder
 
 _PACKAGE = Path(__file__).parents[1]
-_SHAPES_A_PROFILE = (".", "sources/simulator", "control", "designs", "stages", "training")
+_NO_BEARING_ON_A_PROFILE = {"adapters", "cli", "controller", "evaluation", "files", "games", "guided", "players"}
 _KEPT_FILES = 64
 
 _lock = threading.Lock()
@@ -51,7 +51,7 @@ def _store(profile: Profile, path: Path) -> None:
 @cache
 def _code_digest(package: Path) -> str:
     digest = hashlib.sha256()
-    for folder in _SHAPES_A_PROFILE:
-        for file in sorted((package / folder).glob("*.py")):
+    for file in sorted(package.rglob("*.py")):
+        if file.relative_to(package).parts[0] not in _NO_BEARING_ON_A_PROFILE:
             digest.update(file.read_bytes())
     return digest.hexdigest()

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from .._utils.storage import PathLike
 from ..errors import InputError
 from ..files import load_recording
 from ..recording import Recording
-from ..storage import PathLike
 from .base import Chunk, Source
 
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 
+from .._utils.storage import PathLike
 from ..errors import InputError
 from ..recording import Recording
-from ..storage import PathLike
 from .base import Source
 from .replay import Replay
 

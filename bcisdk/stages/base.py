@@ -10,7 +10,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from ..errors import InputError
 
 Step = Callable[[Array], Array]

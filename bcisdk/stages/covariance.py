@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from .base import MAX_STATE, Stage, Step, Stream
 from .checks import check_array, check_whole, check_work
 

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Array, Indices
+from .._utils.arrays import Array, Indices
 from .base import Stage, Step, Stream
 from .checks import check_number, check_work
 from .pointwise import Sigmoid, Softmax

@@ -14,8 +14,8 @@ from operator import mul
 
 import numpy as np
 
-from ..arrays import Array
-from ..limits import MAX_COMMANDS
+from .._utils.arrays import Array
+from ..eeg.limits import MAX_COMMANDS
 from .base import Stage, Step, Stream
 from .checks import check_array, check_number
 
@@ -74,8 +74,11 @@ class _Tracking:
         self._pull = _PULL * (1 - trust)
         self._most_lift = _MOST_LIFT / max(trust, 1e-9)
         self._level, self._usual = [0.0] * means.shape[1], [0.0] * means.shape[1]
-        self._doubt, self._variance = 1 - 0.6 * trust, 1.0  # the variances of the level, and of the evidence around it
-        self._busy = 0.3  # the probability that a command is under way
+        self._level_variance, self._variance = (
+            1 - 0.6 * trust,
+            1.0,
+        )  # the variances of the level, and of the evidence around it
+        self._in_command = 0.3  # the probability that a command is under way
         self._leader, self._ratios = 0, [0.0] * len(means)
         self._seen_s = self._held_s = 0.0
 
@@ -97,27 +100,27 @@ class _Tracking:
         ratios = [sum(map(mul, mean, errors)) - half_square for mean, half_square in self._means]
         best = max(ratios)
         change = _CHANGES_PER_S * self._step_s
-        prior = self._busy + change * (1 - 2 * self._busy)
-        odds = prior / (1 - prior) * math.exp(min(2 * self._step_s * best / (1 + self._doubt), 20.0))
-        self._busy = odds / (1 + odds)
-        if self._busy > 0.5 or self._held_s:
+        prior = self._in_command + change * (1 - 2 * self._in_command)
+        odds = prior / (1 - prior) * math.exp(min(2 * self._step_s * best / (1 + self._level_variance), 20.0))
+        self._in_command = odds / (1 + odds)
+        if self._in_command > 0.5 or self._held_s:
             self._time_hold(ratios)
         if self._held_s > _LONGEST_HOLD_S:
-            self._doubt = 1.0
+            self._level_variance = 1.0
             return 0.0
-        return self._busy
+        return self._in_command
 
     def _time_hold(self, ratios: list[float]) -> None:
         """A rest of a few seconds or a clear change of command ends a hold. A moment's noise does not."""
-        self._held_s = max(0.0, self._held_s + self._step_s * (1 if self._busy > 0.5 else -20))
+        self._held_s = max(0.0, self._held_s + self._step_s * (1 if self._in_command > 0.5 else -20))
         self._ratios = [old + self._step_s / 2 * (new - old) for old, new in zip(self._ratios, ratios, strict=True)]
         if max(self._ratios) > self._ratios[self._leader] + _CLEAR_CHANGE:
             self._held_s, self._leader = 0.0, self._ratios.index(max(self._ratios))
 
     def _follow(self, errors: list[float], weight: float) -> None:
-        self._doubt += weight * _DRIFT_PER_S * self._step_s
-        gain = weight * self._doubt / (weight * self._doubt + _INDEPENDENT_S / self._step_s)
-        self._doubt *= 1 - gain
+        self._level_variance += weight * _DRIFT_PER_S * self._step_s
+        gain = weight * self._level_variance / (weight * self._level_variance + _INDEPENDENT_S / self._step_s)
+        self._level_variance *= 1 - gain
         # What leaked in from commands must find a way out even if the player never rests.
         forgetting = (1 - weight) * self._step_s / _FORGETTING_S
         settling = 1.0 if self._held_s > _LONGEST_HOLD_S else weight * self._step_s / _USUAL_S
@@ -128,7 +131,7 @@ class _Tracking:
             self._level[row] = self._usual[row] + lift
             self._usual[row] += settling * lift
         if errors[0] < 0:  # commands never reach this side
-            square = min(errors[0] * errors[0] / (1 + 10 * self._doubt), 4 * self._variance)
+            square = min(errors[0] * errors[0] / (1 + 10 * self._level_variance), 4 * self._variance)
             self._variance += (square - self._variance) * self._step_s / _SPREAD_S
 
 

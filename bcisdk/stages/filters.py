@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from .base import Stage, Step, Stream
 from .checks import check_array, check_work
 from .windows import Slider, windowed

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from .base import Stage, Step, Stream
 
 _SMALLEST = 1e-12  # far below the power of any EEG, in square microvolts

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from .base import Chain, Stage, Step, Stream
 
 _LOBES = 8  # on each side, in periods of the lower rate: also the delay

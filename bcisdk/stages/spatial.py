@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from .base import Stage, Step, Stream
 from .checks import check_array, check_wholes, check_work
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, Indices
+from .._utils.arrays import Array, Indices
 from .base import MAX_STATE, Stage, Step, Stream
 from .checks import check_whole, check_work
 

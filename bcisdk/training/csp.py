@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from ..stages.spatial import Mix
 
 _RANK_TOLERANCE = 1e-9  # an average reference, for one, leaves a direction with no signal

@@ -7,7 +7,7 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from .examples import Examples
 
 # At 64 Hz, on a grid that holds Table I of Mason and Birch 2000.

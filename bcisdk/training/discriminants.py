@@ -7,7 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..arrays import Array, Mask
+from .._utils.arrays import Array, Mask
 from ..stages.base import Chain
 from ..stages.classifiers import Linear
 from ..stages.decisions import Intent, PairwiseVote

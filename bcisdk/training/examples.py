@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, Indices
+from .._utils.arrays import Array, Indices
 from ..errors import InputError
 from ..stages.base import Stage
 from .runs import IDLE, Run

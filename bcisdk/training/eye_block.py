@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..channels import is_eog
+from ..eeg.channels import is_eog
 from ..stages.base import Branches, Chain, Stage
 from ..stages.decisions import Veto
 from ..stages.pointwise import Square

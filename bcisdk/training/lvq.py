@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Array, Indices, Mask
+from .._utils.arrays import Array, Indices, Mask
 from ..stages.classifiers import NearestNeighbour
 
 Floats = NDArray[np.float32]
@@ -42,10 +42,10 @@ def dslvq_relevance(idle: Array, control: Array, *, repeats: int = 100, iteratio
     points, is_control = _stack(idle, control)
     points = (points - points.mean(axis=0)) / np.maximum(points.std(axis=0), 1e-6)
     shuffled = [random.permuted(np.tile(np.flatnonzero(is_control == side), (repeats, 1)), axis=1) for side in (0, 1)]
-    taught = [pool[:, : (pool.shape[1] + 1) // 2] for pool in shuffled]
+    training_set = [pool[:, : (pool.shape[1] + 1) // 2] for pool in shuffled]
     # One vector a class: with more, few examples are near the border, and those few decide the relevance.
-    books = _Codebooks(_first_vectors(points, taught, 1, random), learn_relevance=True)
-    books.train(points, is_control, _presentations(taught, iterations, random))
+    books = _Codebooks(_first_vectors(points, training_set, 1, random), learn_relevance=True)
+    books.train(points, is_control, _presentations(training_set, iterations, random))
     merit = np.maximum(books.accuracy(points, [pool[:, pool.shape[1] // 2 :] for pool in shuffled]) - 0.5, 1e-3)
     relevance: Array = merit @ books.relevance / merit.sum()
     return relevance

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..channels import canonical, find_channels
+from ..eeg.channels import canonical, find_channels
 from ..errors import InputError
 from ..stages.spatial import Mix
 

@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 from ..control.gate import Gate, GateSettings
 from ..stages.base import Stage
 from .examples import Examples

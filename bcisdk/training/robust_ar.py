@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
+from .._utils.arrays import Array
 
 _HUBER = 1.345  # standard deviations, for 95% efficiency on Gaussian noise
 _BISQUARE = 4.685

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array, Indices, Mask
+from .._utils.arrays import Array, Indices, Mask
 from ..recording import Cue
 from ..stages.base import Stage, Stream
 

@@ -8,7 +8,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from ..arrays import Array, Indices, Mask
+from .._utils.arrays import Array, Indices, Mask
 from ..stages.base import Chain
 from ..stages.classifiers import Linear, RbfSvm, squared_distances
 from ..stages.decisions import PairwiseCoupling
@@ -90,10 +90,10 @@ def _left_out(kernel: Array, positive: Mask, cost: float, folds: int) -> Array:
         fold[side] = np.arange(side.sum()) * folds // side.sum()
     values = np.zeros(len(positive))
     for left in np.unique(fold):
-        taught, held = np.flatnonzero(fold != left), np.flatnonzero(fold == left)
-        if 0 < positive[taught].sum() < len(taught):
-            support, weights, bias = _solve(kernel[taught][:, taught], positive[taught], cost)
-            values[held] = kernel[held][:, taught[support]] @ weights + bias
+        training_set, held = np.flatnonzero(fold != left), np.flatnonzero(fold == left)
+        if 0 < positive[training_set].sum() < len(training_set):
+            support, weights, bias = _solve(kernel[training_set][:, training_set], positive[training_set], cost)
+            values[held] = kernel[held][:, training_set[support]] @ weights + bias
     return values
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from bcisdk import InputError
-from bcisdk.lazy import require
+from bcisdk._utils.lazy import require
 
 if TYPE_CHECKING:
     from bcisdk import GuidedCalibration, Profile

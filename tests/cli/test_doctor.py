@@ -11,8 +11,8 @@ import pytest
 from rich.console import Console
 
 from bcisdk.cli import main
-from bcisdk.cli.doctor import display, install, visit
-from bcisdk.cli.doctor.watch import Findings, placement_advice
+from bcisdk.cli.commands.doctor import checks, display, install
+from bcisdk.cli.commands.doctor.monitor import Findings, placement_advice
 from bcisdk.files import Recorder
 from bcisdk.signal_check import check_channels
 from support.headsets import BCISDK, PATIENCE_S, sender, unique_name
@@ -48,7 +48,7 @@ def test_it_names_each_fault(capsys, tmp_path):
 
 
 def test_it_gives_up_on_an_absent_stream_when_nobody_watches(capsys, monkeypatch):
-    monkeypatch.setattr(visit, "_PATIENCE_S", 0)
+    monkeypatch.setattr(checks, "_PATIENCE_S", 0)
     shown = doctor(capsys, "--source", f"lsl:{unique_name()}", "--seconds", "1", exit_code=1)
     assert "no signal to check" in shown.err
 

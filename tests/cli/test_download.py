@@ -7,7 +7,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from bcisdk.cli import main
-from bcisdk.sources.standin_cast import load_runs
+from bcisdk.sources.standin.loading import load_runs
 
 
 class Mirror(HTTPServer):

@@ -11,7 +11,7 @@ from pythonosc.osc_message_builder import build_msg
 
 from bcisdk.adapters.network import UdpClient
 from bcisdk.cli import main
-from bcisdk.cli.serving import autopilot_wish
+from bcisdk.cli.commands.serve.loop import autopilot_wish
 from bcisdk.cli.terminal import posix_keys, windows_keys
 from support.engines import COMMANDS, Port, messages, serving, until
 from support.needs import need_program

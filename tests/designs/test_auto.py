@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from bcisdk import Cue, Decoder, InputError, Profile, calibrate, decode, load_recording, recentre
+from bcisdk.training.auto.templates import motor_channels
 from bcisdk.training.scoring import Tally
-from bcisdk.training.sensorimotor import motor_channels
 from support.players import player, profile, starts, training_runs
 
 COMMANDS = ("left", "feet", "right")

@@ -5,7 +5,7 @@ import pytest
 
 from bcisdk import BciWarning, Cue, InputError, Marker, Recording
 from bcisdk.cli import main
-from bcisdk.cli.recordings import load_recordings
+from bcisdk.cli.options.recordings import load_recordings
 from bcisdk.files.labels import with_cues
 from support.eeg_files import noise, write_edf
 

@@ -1,20 +1,20 @@
 """The rules in docs/architecture.md."""
 
 import ast
+import collections
 import functools
 import graphlib
 import importlib.util
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-CORE = ("stages", "control", "designs", "training", "decoder", "cleaning", "profile", "calibration", "intake")
+CORE = ("stages", "control", "designs", "training", "decoder", "cleaning", "profile", "calibration", "converter")
 PUBLIC_MODULES = {f"bcisdk{name}" for name in ("", ".sources", ".positions", ".signal_check", ".guided")}
-HELPERS = {"bcisdk.errors", "bcisdk.events", "bcisdk.lazy", "bcisdk.storage"}  # events: which kind closes which
+HELPERS = {"bcisdk.errors", "bcisdk.events", "bcisdk._utils.lazy", "bcisdk._utils.storage"}
 
 
 def module_name(path):
@@ -27,7 +27,7 @@ FILES = {module_name(path): path for top in ("bcisdk", "games", "adapters") for 
 
 @functools.cache
 def imports(name):
-    """The modules that one imports when it runs, inside functions too."""
+    """The modules that one imports, inside functions and for type checking too."""
     path = FILES[name]
     package = name if path.stem == "__init__" else name.rpartition(".")[0]
     waiting, found = [ast.parse(path.read_text(encoding="utf-8"))], set()
@@ -38,8 +38,6 @@ def imports(name):
         elif isinstance(node, ast.ImportFrom):
             base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
             found |= {f"{base}.{alias.name}" if f"{base}.{alias.name}" in FILES else base for alias in node.names}
-        elif isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
-            waiting += node.orelse
         else:
             waiting += ast.iter_child_nodes(node)
     return found - {name}
@@ -55,7 +53,26 @@ def importers(*libraries):
 
 def test_there_are_no_import_cycles():
     graph = {name: imports(name) & FILES.keys() for name in FILES}
+    graph["bcisdk"] = set()  # it fetches its names on first use
     assert set(graphlib.TopologicalSorter(graph).static_order()) == set(FILES)
+
+
+def test_there_are_no_cycles_between_packages():
+    """At each level of the tree, the packages and modules that sit side by side depend in one direction."""
+    graph = collections.defaultdict(set)
+    for name in FILES:
+        for module in imports(name) & FILES.keys():
+            ours, theirs = name.split("."), module.split(".")
+            depth = next((n for n, (a, b) in enumerate(zip(ours, theirs, strict=False), 1) if a != b), None)
+            if depth is not None:
+                graph[".".join(ours[:depth])].add(".".join(theirs[:depth]))
+    assert "bcisdk.training" in graph["bcisdk.designs"]
+    graphlib.TopologicalSorter(graph).prepare()
+
+
+def test_the_top_of_the_package_holds_only_public_modules():
+    loose = {path.stem for path in (ROOT / "bcisdk").glob("*.py")} - {"__init__", "__main__"}
+    assert loose == {"errors", "events", "positions", "recording", "signal_check"}
 
 
 def test_only_training_imports_scikit_learn():
@@ -66,7 +83,7 @@ def test_only_training_imports_scikit_learn():
 
 def test_the_core_has_no_thread_clock_or_socket():
     users = importers("threading", "time", "datetime", "socket", "asyncio", "multiprocessing")
-    assert "bcisdk.feed" in users
+    assert "bcisdk.controller.acquisition" in users
     assert [name for name in users if within(name, *CORE)] == []
 
 
@@ -94,9 +111,8 @@ def test_no_file_is_over_400_lines():
     assert [name for name, path in FILES.items() if path.read_text(encoding="utf-8").count("\n") > 400] == []
 
 
-def test_the_wheel_lists_every_package():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    assert set(listed) == {name for name, path in FILES.items() if path.stem == "__init__"}
+def test_every_folder_of_modules_is_a_package_and_so_is_installed():
+    assert [name for name, path in FILES.items() if not path.with_name("__init__.py").exists()] == []
 
 
 @pytest.mark.parametrize("code", ["import bcisdk; bcisdk.sources", "import bcisdk.cli.app as a; a.build_app()"])

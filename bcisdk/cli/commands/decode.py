@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ..recordings import ChannelsOption, RateOption, StreamOption, UnitOption
+from ..options.recordings import ChannelsOption, RateOption, StreamOption, UnitOption
 
 
 def command(
@@ -21,7 +21,7 @@ def command(
     stream: StreamOption = None,
 ) -> None:
     """Print a recording's events, as JSON lines with time, kind and command."""
-    from ...decoder import decode
+    from ...decoder.core import decode
     from ...files import load_recording
     from ...profile import Profile
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...errors import InputError, warn
-from ..recordings import (
+from ..options.recordings import (
     ChannelsOption,
     CueOption,
     LabelInOption,

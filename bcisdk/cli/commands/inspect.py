@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..recordings import ChannelsOption, RateOption, StreamOption, UnitOption
+from ..options.recordings import ChannelsOption, RateOption, StreamOption, UnitOption
 from ..terminal import printable
 
 _MARKERS_SHOWN = 40
@@ -31,7 +31,7 @@ def command(
 
 
 def _lines(file: Path, facts: dict[str, Any]) -> list[str]:
-    from ...channels import is_scalp_site
+    from ...eeg.channels import is_scalp_site
 
     names, markers = facts["channels"], list(facts["markers"].items())
     lines = [f"{file}: {facts['format']}, {facts['seconds']:.1f} s at {facts['rate']:g} Hz, {len(names)} EEG channels"]

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ..recordings import ChannelsOption, RateOption, StreamOption, UnitOption
+from ..options.recordings import ChannelsOption, RateOption, StreamOption, UnitOption
 from ..stopping import stop_on_signals
 
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..._utils.lazy import require
 from ...errors import InputError, SourceError, unknown
-from ...lazy import require
 from ..live.link import Layout
 
 _ALIASES = {"playback": "playback_file", "daisy": "cyton_daisy", "muse2": "muse_2"}

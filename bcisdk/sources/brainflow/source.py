@@ -7,10 +7,10 @@ from typing import Any
 
 from ...errors import SourceError, warn
 from ..base import Chunk
-from ..live.feed import Overrides
+from ..live.assembler import Overrides
 from ..live.source import Keeper, LiveSource
 from .boards import Board, find_board, load
-from .session import Session
+from .link import BoardLink
 
 _RESTART_AFTER_S = 5.0  # of silence: BrainFlow reports nothing when a board is switched off
 _RETRY_S = 1.0
@@ -81,7 +81,7 @@ class _BoardKeeper(Keeper):
             self.stopping.wait(0.1)
             return
         try:
-            self.use(Session(self._shim, self._board))
+            self.use(BoardLink(self._shim, self._board))
         except self._shim.BrainFlowError as error:
             code = self._shim.BrainFlowExitCodes(error.exit_code).name
             if code in _HOPELESS:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Array
+from ..._utils.arrays import Array
+from ...eeg.units import amplitude, eeg_rows, microvolt_factor, microvolts_per, name_channels
 from ...errors import SourceError
 from ...files.contents import MAX_CHANNELS
 from ...files.triggers import is_trigger, marker_text
-from ...units import amplitude, eeg_rows, microvolt_factor, microvolts_per, name_channels
 from .link import Layout
 
 _SURELY_EEG_UV = (1.0, 300.0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from ...arrays import Array
+from ..._utils.arrays import Array
 
 
 class LinkLostError(Exception):

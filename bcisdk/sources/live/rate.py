@@ -6,7 +6,7 @@ from collections import deque
 
 import numpy as np
 
-from ...arrays import Array
+from ..._utils.arrays import Array
 
 _USUAL_HZ = (100, 125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 600, 1000, 1024, 1200, 2000, 2048)
 # Seconds measured, and the share by which the rate must then be off: a short measurement vouches for less.

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 from ...recording import Marker
 from ..base import Chunk, Source
-from .feed import Feed, Overrides
+from .assembler import ChunkAssembler, Overrides
 from .link import Link, LinkLostError
 from .timeline import Timeline
 
@@ -99,7 +99,7 @@ class LiveSource(Source):
     @property
     def measured_rate(self) -> float | None:
         """The samples a second that really arrive, known after about five seconds."""
-        return self._feed[1].measured_rate if self._feed else None
+        return self._assembler[1].measured_rate if self._assembler else None
 
     def open(self) -> None:
         if self._keeper is None:
@@ -127,7 +127,7 @@ class LiveSource(Source):
 
     def _reset(self) -> None:
         self.ended = False
-        self._feed: tuple[Connection, Feed] | None = None
+        self._assembler: tuple[Connection, ChunkAssembler] | None = None
         self._timeline: Timeline | None = None  # the latest, which may be of an earlier link
         self._chunks: deque[Chunk] = deque()
         self._markers: list[Marker] = []
@@ -141,10 +141,12 @@ class LiveSource(Source):
             keeper.changed.wait(seconds)
             self._markers += keeper.markers(None)
             return
-        if self._feed is None or self._feed[0] is not connection:
-            feed = Feed(connection.link.layout, self._overrides, self._timeline, keep_stale=self.keep_stale)
-            self._feed = (connection, feed)
-        feed = self._feed[1]
+        if self._assembler is None or self._assembler[0] is not connection:
+            assembler = ChunkAssembler(
+                connection.link.layout, self._overrides, self._timeline, keep_stale=self.keep_stale
+            )
+            self._assembler = (connection, assembler)
+        assembler = self._assembler[1]
         if (early_s := min(connection.heard_at + _GATHER_S - time.perf_counter(), seconds)) > 0:
             time.sleep(early_s)
         with connection.in_use:
@@ -159,6 +161,6 @@ class LiveSource(Source):
         if len(stamps):
             connection.heard_at = now
         connection.silent_s = now - connection.heard_at
-        self._chunks += feed.take(rows, stamps, now)
-        self._timeline = feed.timeline or self._timeline
-        self._markers += keeper.markers(feed.timeline)
+        self._chunks += assembler.take(rows, stamps, now)
+        self._timeline = assembler.timeline or self._timeline
+        self._markers += keeper.markers(assembler.timeline)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
+from ..._utils.arrays import Array
 
 _STALE_S = 1.5  # some senders deliver a second at a time, which must not count
 _FRESH_S = 1.0  # what is kept of a backlog

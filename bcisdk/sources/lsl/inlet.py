@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ..._utils.arrays import Array
 from ...errors import SourceError
 from ...files.contents import MAX_COLUMNS
 from ..live.link import Layout, Link, LinkLostError

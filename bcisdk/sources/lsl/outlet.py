@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...channels import is_eog
+from ...eeg.channels import is_eog
 from ...errors import InputError, SourceError
 from ...recording import Recording
 from . import library

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...recording import Marker
-from ..live.feed import Overrides
+from ..live.assembler import Overrides
 from ..live.link import LinkLostError
 from ..live.source import Connection, Keeper, LiveSource
 from ..live.timeline import Timeline

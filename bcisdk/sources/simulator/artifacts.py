@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Array
+from ..._utils.arrays import Array
 from .head import eye_fields, jaw_reach
 from .player import Effects
 from .signals import Transients, Wander

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
+from ..._utils.arrays import Array
 from .head import cortex_mixing, deep_fields, patch_field
-from .player import COMMANDS, Effects, Intent, Skill
+from .player import COMMANDS, Effects, ImageryResponse, Skill
 from .signals import ColouredNoise, Wander, bell
 
 BLOCK_S = 0.25  # EEG is made this far ahead, so it is also how late the cortex starts to follow a change of mind
@@ -51,7 +51,7 @@ class Brain:
         self, electrodes: Array, rate_hz: float, skill: Skill, effects: Effects, rng: np.random.Generator
     ) -> None:
         self.block = int(BLOCK_S * rate_hz)
-        self.intent = Intent(rate_hz)
+        self.response = ImageryResponse(rate_hz)
         self._rate_hz, self._skill, self._effects = rate_hz, skill, effects
         self._made = 0
         hertz = np.linspace(0.0, rate_hz / 2, _BLOCKS_PER_HOP * self.block + 1)
@@ -89,7 +89,7 @@ class Brain:
         if not offset:
             self._draw_hop()
         now = slice(offset, offset + self.block)
-        engagement, rebound, potential = self.intent.curves(self._made, self.block)
+        engagement, rebound, potential = self.response.curves(self._made, self.block)
         self._made += self.block
         fall = (self._fall[:, :, None] * engagement).max(axis=1) * self._attention[now]
         rhythms = self._rhythms[:, now] * np.exp(np.minimum(self._rebound @ rebound, 3.0) - fall)

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...arrays import Array
-from ...channels import canonical
+from ..._utils.arrays import Array
+from ...eeg.channels import canonical
 from ...errors import unknown
 from ...positions import position, sites
 

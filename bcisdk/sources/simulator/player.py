@@ -8,7 +8,7 @@ from numbers import Real
 
 import numpy as np
 
-from ...arrays import Array
+from ..._utils.arrays import Array
 from ...errors import InputError
 from .signals import Transients, bell
 
@@ -57,7 +57,7 @@ class Effects:
                 raise InputError(f"Effects.{field.name} is {strength!r}. Give a strength from 0 to {_MAX_STRENGTH}.")
 
 
-class Intent:
+class ImageryResponse:
     """Turns changes of mind into three curves for each command: engagement, rebound and potential."""
 
     def __init__(self, rate_hz: float) -> None:

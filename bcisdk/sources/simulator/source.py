@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...arrays import Array
-from ...channels import canonical, find_channels
+from ..._utils.arrays import Array
+from ...eeg.channels import canonical, find_channels
 from ...errors import InputError, unknown
 from ...recording import EYES_MARKER, Cue, Marker, Recording
 from ..pretend import PretendSource, check_seconds
@@ -151,11 +151,11 @@ class Simulator(PretendSource):
                 cues.append(Cue(round(onset * self.rate) / self.rate, cue_s, self.commands[index]))
 
     def _change_mind(self, commands: tuple[str, ...]) -> None:
-        self._brain.intent.change(self._delivered + self._brain.block, frozenset(commands))
+        self._brain.response.change(self._delivered + self._brain.block, frozenset(commands))
 
     def _next_block(self, start: int) -> Array:
         block = self._brain.next_block()
-        self._artifacts.add_unprompted(block, start, self._brain.intent.resting)
+        self._artifacts.add_unprompted(block, start, self._brain.response.resting)
         return block
 
     def _take(self, count: int) -> Array:

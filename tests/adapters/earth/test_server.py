@@ -10,7 +10,7 @@ from lxml import etree
 
 from bcisdk import InputError
 from bcisdk.adapters.earth import EarthServer, LookAt, server
-from bcisdk.cli.earth import earth_link
+from bcisdk.cli.commands.play.earth import earth_link
 from bcisdk.games.menu.game import MenuGame
 from support.menu import THREE, Hands
 

@@ -7,7 +7,8 @@ import pytest
 
 from bcisdk import BciWarning, InputError, MissingExtraError, SourceError
 from bcisdk.sources import BrainFlow, open_source
-from bcisdk.sources.brainflow import boards, session
+from bcisdk.sources.brainflow import boards
+from bcisdk.sources.brainflow import link as board_link
 from bcisdk.sources.brainflow import source as brainflow_source
 from support.headsets import joined, opened, read_seconds, read_until, threads_and_files, wait_until
 
@@ -68,9 +69,9 @@ def failing(monkeypatch, *codes):
     def start(*arguments):
         if codes:
             raise shim.BrainFlowError("as told", shim.BrainFlowExitCodes[codes.pop()])
-        return session.Session(*arguments)
+        return board_link.BoardLink(*arguments)
 
-    monkeypatch.setattr(brainflow_source, "Session", start)
+    monkeypatch.setattr(brainflow_source, "BoardLink", start)
     monkeypatch.setattr(brainflow_source, "_RETRY_S", 0.01)
 
 

@@ -1,0 +1,1 @@
+"""Array types, lazy imports and atomic writes."""

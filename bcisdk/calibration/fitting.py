@@ -1,0 +1,85 @@
+"""From cued recordings to a profile."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ..control.budget import checked_budget
+from ..designs import find_design
+from ..designs.base import Design
+from ..errors import InputError, unknown
+from ..profile import Profile
+from ..recording import Recording
+from ..stages.base import Chain
+from .cross_validation import split
+from .grading import grade
+from .preparation import prepare
+from .screening import as_recordings
+from .thresholds import LeftOut
+
+
+def calibrate(
+    recordings: Recording | Iterable[Recording],
+    design: str | Design = "auto",
+    false_per_min: float = 1.0,
+    *,
+    commands: Sequence[str] | None = None,
+    one_command: str | None = None,
+) -> Profile:
+    """Fit a design to one player, with a threshold that keeps `false_per_min` on left-out data.
+
+    A weak player gets a profile with a poor grade, not an exception. `commands` keeps only these of the cued
+    commands, and `one_command` pools all that are kept under this name.
+    """
+    import scipy.linalg  # noqa: F401  # its BLAS must be loaded before it can be limited
+    from threadpoolctl import threadpool_limits
+
+    false_per_min = checked_budget(false_per_min)
+    design = find_design(design)
+    # The matrices are small: more threads only spin, and take the cores from a game that calibrates as it runs.
+    with threadpool_limits(1):
+        data = prepare(_relabelled(as_recordings(recordings), commands, one_command), design)
+        folds = split(data.runs, data.commands)
+        scored = []
+        for held in folds:
+            model = design.fit([run for fold in folds if fold is not held for run in fold], data.commands)
+            scored += [run.through(model.stage) for run in held]
+        model = design.fit(data.runs, data.commands)
+    left_out = LeftOut(scored, data.commands, model.gate, max(design.grace_s, model.grace_s))
+    curve = left_out.curve(model.steady_rest() if model.steady_rest else None)
+    threshold = curve.threshold(false_per_min) if model.threshold is None else model.threshold
+    return Profile(
+        design=design.name,
+        commands=data.commands,
+        channels=data.channels,
+        rate=data.rate,
+        false_per_min=false_per_min,
+        quality=grade(
+            left_out.tally(threshold), data.commands, false_per_min, lambda some: left_out.among(some).tally(threshold)
+        ),
+        inputs=data.inputs,
+        cleaning=data.cleaning,
+        pipeline=Chain((data.features, model.stage)),
+        warmup_s=model.warmup_s,
+        gate=model.gate,
+        curve=curve,
+        threshold=threshold,
+    )
+
+
+def _relabelled(recordings: list[Recording], kept: Sequence[str] | None, pooled: str | None) -> list[Recording]:
+    """The cues of other commands stay, as spans that are neither idle nor a command."""
+    cued = list(dict.fromkeys(cue.command for each in recordings for cue in each.cues if cue.command is not None))
+    if kept is not None and not len(kept):
+        raise InputError(f"commands is empty. Leave it out, or choose from: {', '.join(cued)}.")
+    if pooled is not None and not (isinstance(pooled, str) and pooled):
+        raise InputError(f"one_command is {pooled!r}. Give the pooled command a name, such as 'go'.")
+    names: dict[str | None, str] = {}
+    for name in cued if kept is None else [kept] if isinstance(kept, str) else kept:
+        if name not in cued:
+            raise unknown("command", name, cued)
+        names[name] = pooled or name
+    return [
+        replace(each, cues=[replace(cue, command=names.get(cue.command)) for cue in each.cues]) for each in recordings
+    ]

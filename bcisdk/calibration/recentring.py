@@ -1,0 +1,75 @@
+"""Moves a stored profile to a new day."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._utils.arrays import Array, Mask
+from .._utils.storage import PathLike
+from ..eeg.channels import canonical
+from ..errors import InputError
+from ..profile import Profile, as_profile
+from ..recording import Recording
+from ..stages.base import Chain, Stage
+from ..stages.classifiers import Linear
+from ..stages.covariance import BandCovariances, CovarianceFeatures
+from ..training.auto.whitening import realigned
+from ..training.runs import IDLE, Run
+from .artifact_filters import fit_cleaning
+from .preparation import featurise
+from .screening import aligned, as_recordings, working_channels
+
+MIN_REST_S = 15.0
+
+
+def recentre(profile: Profile | PathLike, recording: Recording) -> Profile:
+    """A copy of the profile that fits today's EEG, from about 45 s of attentive rest with open eyes.
+
+    Cued spans are skipped. The commands and the quality figures stay those of the calibration.
+    """
+    profile = as_profile(profile)
+    if not isinstance(recording, Recording):
+        raise InputError(f"recentre takes a Recording, not a {type(recording).__name__}. Use load_recording(path).")
+    channels = [canonical(name) for name in profile.needed_channels]
+    rest = aligned(as_recordings(recording)[0], channels, profile.rate)
+    if bad := sorted(set(channels) - set(working_channels([rest]))):
+        raise InputError(f"{rest.name}: {', '.join(bad)} did not work. Reseat and record again, or calibrate afresh.")
+    cleaning = fit_cleaning([rest])
+    if not len(cleaning.eye_filters) and len(profile.cleaning.eye_filters):
+        cleaning = fit_cleaning([replace(rest, samples=profile.cleaning.without_eyes(rest.samples))])
+        cleaning = replace(cleaning, eye_filters=profile.cleaning.eye_filters, eye_weights=profile.cleaning.eye_weights)
+    run = featurise(rest, cleaning, Chain(), channels)
+    if (rest_s := _idle(run).sum() / run.rate_hz) < MIN_REST_S:
+        raise InputError(
+            f"{rest.name} holds {rest_s:.0f} s of clean rest, and re-centring needs {MIN_REST_S:.0f}. "
+            "Record 45 s, sitting still with open eyes."
+        )
+    match profile.pipeline:
+        case Chain(
+            (front, Chain((BandCovariances() as bands, CovarianceFeatures() as features, Linear() as out, *end)))
+        ):
+            stages = _recentred(run.through(front), bands, features, out)
+            return replace(profile, cleaning=cleaning, pipeline=Chain((front, Chain((*stages, *end)))))
+    shift = float(np.median(_at_rest(run, profile.pipeline)[0])) - profile.curve.idle_score
+    curve = replace(
+        profile.curve, thresholds=profile.curve.thresholds + shift, idle_score=profile.curve.idle_score + shift
+    )
+    return replace(profile, cleaning=cleaning, curve=curve, threshold=profile.threshold + shift)
+
+
+def _recentred(run: Run, bands: BandCovariances, features: CovarianceFeatures, readout: Linear) -> tuple[Stage, ...]:
+    bands = realigned(bands, run)
+    level = _at_rest(run, Chain((bands, features, readout))).mean(axis=1)
+    level[0] = max(level[0], 0.0)  # rest before play is deeper than rest within it, so it never makes starts easier
+    return bands, features, replace(readout, bias=readout.bias - level)
+
+
+def _at_rest(run: Run, stage: Stage) -> Array:
+    output = run.through(stage)
+    return output.features[:, _idle(output)]
+
+
+def _idle(run: Run) -> Mask:
+    return np.asarray(run.labels(()) == IDLE)

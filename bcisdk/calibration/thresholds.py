@@ -1,0 +1,119 @@
+"""Thresholds for every budget, from the scores of data that the model was not fitted to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._utils.arrays import Array
+from ..control.budget import MAX_BUDGET, MIN_BUDGET, BudgetCurve
+from ..control.gate import Gate, GateSettings
+from ..training.runs import IDLE, Run
+from ..training.scoring import Start, Tally
+
+_BUDGETS = np.geomspace(MIN_BUDGET, MAX_BUDGET, 61)
+_MAX_SHARE = 0.5  # of idle time above the threshold: any lower, and starts merge and so seem to get rarer
+_CROSSINGS_PER_MIN = 30.0  # of its median by a smoothed score, roughly
+_RARE_PER_MIN = 0.5
+_HEAVY_TAIL = 1.0
+_DOUBT = 0.05  # a count of false starts that is this unlikely under the budget overrules steady rest
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Runs whose features are a model's output on data that it was not fitted to."""
+
+    runs: Sequence[Run]
+    commands: Sequence[str]
+    gate: GateSettings
+    grace_s: float
+
+    def tally(self, threshold: float) -> Tally:
+        tally = Tally()
+        for run in self.runs:
+            tally.add(run.cues, self._starts(run, threshold), run.seconds, self.grace_s)
+        return tally
+
+    def among(self, commands: Sequence[str]) -> LeftOut:
+        """As if the other commands could not be given. Their cues are still not idle time."""
+        rows = [0, *(1 + self.commands.index(name) for name in commands)]
+        return replace(self, runs=[replace(run, features=run.features[rows]) for run in self.runs], commands=commands)
+
+    def curve(self, steady_rest: Run | None = None) -> BudgetCurve:
+        """With a long `steady_rest`, that sets the thresholds, and the runs can only raise them."""
+        from scipy.special import pdtrik
+
+        scores = self.idle_scores()
+        candidates, counts, minutes = self._false_starts(scores, 80 if steady_rest is None else 20)
+        if steady_rest is None:
+            # The threshold just above the n-th highest false start lets n through in as much new time, on average.
+            allowed = _BUDGETS * minutes
+            thresholds = _lowest(candidates, counts, allowed - 1)
+            thresholds += _tail_scale(candidates, counts) * np.log(np.maximum(1 / allowed, 1.0))
+        else:
+            allowed = np.ceil(np.nan_to_num(pdtrik(1 - _DOUBT, _BUDGETS * minutes)))
+            steady = LeftOut([steady_rest], self.commands, self.gate, self.grace_s)._gaussian_thresholds()
+            thresholds = np.maximum(steady, _lowest(candidates, counts, np.maximum(allowed, 1)))
+        return BudgetCurve(_BUDGETS, thresholds, float(np.median(scores)))
+
+    def idle_scores(self) -> Array:
+        scores = np.concatenate([run.features[0, run.labels((), settle_s=self.grace_s) == IDLE] for run in self.runs])
+        scores = scores if scores.size else np.concatenate([run.features[0] for run in self.runs])
+        return np.asarray(np.nan_to_num(scores, nan=0.0, posinf=1e30, neginf=-1e30))
+
+    def _false_starts(self, idle_scores: Array, steps: int) -> tuple[Array, Array, float]:
+        """Falling thresholds, the most false starts at or above each, and the idle minutes."""
+        shares = np.geomspace(1 / max(len(idle_scores), 4), _MAX_SHARE, steps)
+        candidates = np.unique(np.quantile(idle_scores, [1, *(1 - shares)]))[::-1]
+        tallies = [self.tally(threshold) for threshold in candidates]
+        counts = np.maximum.accumulate([float(len(tally.false_commands)) for tally in tallies])
+        return candidates, counts, max(tallies[0].idle_s, 1.0) / 60
+
+    def _gaussian_thresholds(self) -> Array:
+        """By Rice's formula, the threshold is linear in the root of the log of the rate at which it is crossed."""
+        candidates, counts, minutes = self._false_starts(self.idle_scores(), 16)
+        rates = counts / minutes
+        tail = (counts >= 10) & (rates <= 6)
+        counted = _lowest(candidates, rates, _BUDGETS)
+        if len(np.unique(counts[tail])) < 3:
+            return counted
+
+        def depth(per_min: Array) -> Array:
+            return np.asarray(np.sqrt(np.log(_CROSSINGS_PER_MIN / np.minimum(per_min, 6))))
+
+        line = np.polyfit(depth(rates[tail]), candidates[tail], 1, w=counts[tail] ** 0.5)
+        fitted = np.polyval(line, depth(_BUDGETS))
+        # Far out, the tail of EEG is heavier than a Gaussian's, so stricter budgets climb faster than the formula.
+        fitted += _HEAVY_TAIL * np.maximum(0.0, fitted - fitted[_BUDGETS <= _RARE_PER_MIN][-1])
+        return np.asarray(np.where(_BUDGETS <= 6, fitted, np.minimum(fitted, counted)))
+
+    def _starts(self, run: Run, threshold: float) -> list[Start]:
+        """As in play. The stretches in which the gate is shut and the score is low are skipped."""
+        gate = Gate(self.gate, run.rate_hz, threshold)
+        scores, starts, at = run.features[0], [], 0
+        for first in np.flatnonzero((scores > threshold) & run.usable).tolist():
+            if first < at:
+                continue
+            gate.skip(int(run.usable[at:first].sum()))
+            at = first
+            while at < len(scores) and (at == first or gate.active is not None or gate.charge):
+                before = gate.active
+                score, *probabilities = run.features[:, at].tolist()
+                gate.update(score, probabilities) if run.usable[at] else gate.reset()
+                at += 1
+                if gate.active is not None and gate.active != before:
+                    starts.append((at / run.rate_hz, self.commands[gate.active]))
+        return starts
+
+
+def _lowest(candidates: Array, counts: Array, allowed: Array) -> Array:
+    """For each allowance, the lowest of the falling candidates that keeps it, or else the highest."""
+    return candidates[np.maximum(0, np.searchsorted(counts, allowed, side="right") - 1)]
+
+
+def _tail_scale(candidates: Array, counts: Array) -> float:
+    """By how much the threshold must rise to make false starts e times rarer, if the tail is exponential."""
+    peaks = _lowest(candidates, counts, np.arange(max(2.0, min(10.0, counts[-1]))))
+    return float((peaks[:-1] - peaks[-1]).mean())

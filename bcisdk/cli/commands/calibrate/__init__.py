@@ -1,0 +1,79 @@
+"""bcisdk calibrate"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ....errors import InputError
+from ...options.recordings import CueOption, LabelInOption, LabelOption, StreamOption, load_recordings
+from ...options.sources import SourceOptions, source_options
+from .from_files import calibrate_from_files
+from .guided import calibrate_guided
+from .output import check_output
+
+
+def _guided(flag: str, text: str, **settings: Any) -> Any:
+    return typer.Option(flag, help=text, rich_help_panel="Guided calibration, with --source", **settings)
+
+
+@source_options(default=None)
+def command(
+    options: SourceOptions,
+    output: Annotated[Path, typer.Option("--output", "-o", help="Where to save the profile, such as me.bci.")],
+    files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE...]", help="Cued recordings.")] = None,
+    design: Annotated[str, typer.Option(help="auto, or a published design such as graz.")] = "auto",
+    false_per_min: Annotated[float, typer.Option(help="False activations accepted in a minute of rest.")] = 1.0,
+    profile: Annotated[Path | None, typer.Option(help="Top this profile up for today, not starting anew.")] = None,
+    only: Annotated[str | None, typer.Option(metavar="NAME,NAME", help="Keep only these commands.")] = None,
+    one_command: Annotated[str | None, typer.Option(metavar="NAME", help="Pool all commands into this one.")] = None,
+    label: LabelOption = None,
+    label_in: LabelInOption = None,
+    cue_s: CueOption = None,
+    stream: StreamOption = None,
+    commands: Annotated[int | None, _guided("--commands", "How many of left, right, feet.", min=1, max=3)] = None,
+    names: Annotated[list[str] | None, _guided("--command", "Or name each command.", metavar="NAME")] = None,
+    minutes: Annotated[float | None, _guided("--minutes", "Its length, if not what the budget calls for.")] = None,
+    recording: Annotated[Path | None, _guided("--recording", "The BDF file for the raw EEG.")] = None,
+    headless: Annotated[bool, _guided("--headless", "No window: for a pretend player.")] = False,
+) -> None:
+    """Make a player's profile, from recordings or guided on screen from a headset."""
+    if bool(files) == (options.source is not None):
+        raise InputError("Give either recordings, as in `calibrate run1.edf --label T1=left`, or --source lsl.")
+    if (only or one_command) and (profile or not files):
+        raise InputError("--only and --one-command train anew on recordings. Give the files, and no --profile.")
+    if profile and (design, false_per_min) != ("auto", 1.0):
+        raise InputError("A top-up keeps the design and budget of its --profile. Give --false-per-min when you play.")
+    if files and (commands or names or minutes or recording or headless):
+        raise InputError(
+            "--commands, --command, --minutes, --recording and --headless guide a player, with --source. "
+            "To keep some of the commands of recordings, use --only NAME,NAME."
+        )
+    if not files and (label_in or cue_s or stream):
+        raise InputError("--label-in, --cue-s and --stream describe recordings. Leave them out with --source.")
+    check_output(output, [*(files or ()), *filter(None, [recording])])
+    from ....profile import Profile
+
+    stored = None if profile is None else Profile.load(profile)
+    if files:
+        signal: dict[str, Any] = {"rate": options.rate, "channels": options.channels, "unit": options.unit}
+        options.allow_only(*signal, "label", where="recordings")
+        if stored and len(files) > 1:
+            raise InputError("A top-up takes one recording of rest. Give one file, or leave out --profile.")
+        runs = load_recordings(files, label, label_in, cue_s=cue_s, stream=stream, **signal)
+        calibrate_from_files(runs, output, stored, design, false_per_min, only=only, one_command=one_command)
+    else:
+        cued = names or ("left", "right", "feet")[:commands]
+        calibrate_guided(
+            options,
+            cued,
+            output,
+            stored,
+            design,
+            false_per_min,
+            minutes=minutes,
+            recording=recording,
+            headless=headless,
+        )

@@ -1,0 +1,28 @@
+"""Where the profile goes."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ....errors import InputError
+
+if TYPE_CHECKING:
+    from ....profile import Profile
+
+_RECORDING_ENDINGS = (".edf", ".bdf", ".xdf", ".gdf", ".fif", ".vhdr", ".vmrk", ".eeg", ".csv", ".tsv", ".txt")
+
+
+def check_output(output: Path, recordings: list[Path]) -> None:
+    """Before the player has sat through a calibration."""
+    if output.is_dir() or not os.access(output.parent, os.W_OK):
+        raise InputError(f"Cannot write {output}. Name a file, such as me.bci, in a writable folder that exists.")
+    named_like_one = output.suffix.lower() in _RECORDING_ENDINGS and output.exists()  # as after `-o *.edf`
+    if named_like_one or any(os.path.realpath(path) == os.path.realpath(output) for path in recordings):
+        raise InputError(f"The profile would replace the recording {output}. Give it its own name, such as me.bci.")
+
+
+def save_profile(profile: Profile, output: Path) -> None:
+    profile.save(output)
+    print(f"{profile.quality.summary()}\nSaved the profile as {output}.")

@@ -1,0 +1,249 @@
+"""The deterministic core: samples in, events out. It has no thread, clock or socket."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._utils.arrays import Array
+from .._utils.storage import PathLike
+from ..control.budget import checked_budget
+from ..control.controls import Controls
+from ..control.directions import resolve_directions
+from ..control.gate import Gate
+from ..control.lock import LockGesture
+from ..control.steering import Steering
+from ..errors import InputError, unknown, warn
+from ..events import Event, EventKind, Signal, State
+from ..profile import Profile, as_profile
+from ..recording import Recording
+from ..stages.base import Stream
+from .artifacts import Cleaner
+from .input import InputConverter
+
+ArtifactPolicy = Literal["pause", "reset"]
+
+_LOST_AFTER_S = 0.5  # of nothing but NaN
+_RESTART_AFTER_S = 10.0  # after so long an artifact, what the pipeline had adapted to is out of date
+
+
+class Decoder:
+    """Decodes one stream. Samples are worked in fixed blocks, so any chunking gives the same events."""
+
+    def __init__(
+        self,
+        profile: Profile | PathLike,
+        *,
+        false_per_min: float | None = None,
+        directions: Mapping[str, Sequence[float]] | None = None,
+        steering: Steering | None = None,
+        on_artifact: ArtifactPolicy = "pause",
+        lock_gesture: LockGesture | None = None,
+    ) -> None:
+        if on_artifact not in ("pause", "reset"):
+            raise unknown("on_artifact policy", on_artifact, ("pause", "reset"))
+        for name, given, kind in (("steering", steering, Steering), ("lock_gesture", lock_gesture, LockGesture)):
+            if not (given is None or isinstance(given, kind)):
+                raise InputError(f"{name} is {given!r}. Pass a bcisdk.{kind.__name__}, or leave it out.")
+        self.profile = profile = as_profile(profile)
+        self.directions = resolve_directions(profile.commands, directions)
+        self.score = math.nan  # what the gate last compared with its threshold; NaN while nothing is decided
+        self.decisions = 0
+        self._resets = on_artifact == "reset"
+        self._rows = np.array(profile.inputs)
+        decisions_hz = profile.decisions_hz
+        self._block_size = samples_per_block(profile)
+        gate = Gate(profile.gate, decisions_hz, profile.threshold)
+        self._controls = Controls(gate, self.directions, decisions_hz, steering or Steering(), lock_gesture)
+        self._false_per_min = profile.false_per_min
+        if false_per_min is not None:
+            self.false_per_min = false_per_min
+        self._pending = np.empty((len(self._rows), 0))
+        self._samples = self._blank = 0
+        self._skipped_s = 0.0
+        self._signal: Signal = "lost"
+        self._loss_reported = self._paused = False
+        self._restart()
+
+    @property
+    def time(self) -> float:
+        """Seconds from the first sample to the newest."""
+        return self._skipped_s + (self._samples + int(self._pending.shape[1])) / self.profile.rate
+
+    @property
+    def state(self) -> State:
+        dead = np.flatnonzero(self._cleaner.dead) if self._signal == "artifact" else ()
+        return self._controls.state(self._signal, [self.profile.needed_channels[row] for row in dead])
+
+    @property
+    def false_per_min(self) -> float:
+        return self._false_per_min
+
+    @false_per_min.setter
+    def false_per_min(self, budget: float) -> None:
+        self._false_per_min = checked_budget(budget)
+        self._controls.gate.threshold = self.profile.curve.threshold(budget)
+
+    def push(self, chunk: ArrayLike) -> list[Event]:
+        """Take (channels, samples) in microvolts, in the profile's channel order and rate."""
+        try:
+            samples = np.asarray(chunk, dtype=np.float64)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"The chunk must be (channels, samples) of numbers ({error}).") from error
+        if samples.ndim != 2 or len(samples) != len(self.profile.channels):
+            raise InputError(
+                f"The chunk has shape {samples.shape}. Pass (channels, samples) with the profile's "
+                f"{len(self.profile.channels)} channels: {', '.join(self.profile.channels)}."
+            )
+        waiting = np.concatenate([self._pending, samples[self._rows]], axis=1)
+        size = self._block_size
+        whole = waiting.shape[1] - waiting.shape[1] % size
+        self._pending = waiting[:, :0]
+        for at in range(0, whole, size):
+            self._samples += size
+            self._work(np.ascontiguousarray(waiting[:, at : at + size]))
+        self._pending = waiting[:, whole:].copy()
+        return self._take_events()
+
+    def lose_signal(self, gap_s: float = 0.0) -> list[Event]:
+        """Samples have stopped, or `gap_s` of them are missing. The next ones restore the signal."""
+        self._stop(report_loss=True)
+        self._skip(gap_s)
+        return self._take_events()
+
+    def finish(self) -> list[Event]:
+        """End whatever is open."""
+        self._stop(report_loss=False)
+        self._skip(0.0)
+        return self._take_events()
+
+    def set_paused(self, paused: bool) -> list[Event]:
+        """While paused nothing is held or decided, but the filters keep running."""
+        self._paused = paused
+        if paused:
+            self._interrupt(switch_off=True)
+        return self._take_events()
+
+    def set_locked(self, locked: bool) -> list[Event]:
+        """While locked, only the lock gesture counts."""
+        self._controls.set_locked(locked, self.time)
+        return self._take_events()
+
+    def _work(self, block: Array) -> None:
+        self._blank = self._blank + block.shape[1] if math.isnan(block[0, 0]) and np.isnan(block).all() else 0
+        if self._blank and (self._signal == "lost" or self._blank >= _LOST_AFTER_S * self.profile.rate):
+            self._stop(report_loss=True)
+            return
+        if self._signal == "lost":
+            self._signal = "ok"
+            if self._loss_reported:
+                self._controls.emit(EventKind.SIGNAL_RESTORED, self.time)
+                self._loss_reported = False
+        cleaned = self._cleaner.push(block)
+        self._track_artifact()
+        output = self._step(cleaned)
+        self._warm += block.shape[1]
+        for score, *probabilities in output.T.tolist():
+            self.decisions += 1
+            warm = self._warm >= self.profile.warmup_s * self.profile.rate
+            if self._signal != "ok" or self._cleaner.concealed_s or self._paused or not warm:
+                continue
+            if not math.isfinite(score + sum(probabilities)):
+                self._interrupt(switch_off=True)
+                self._restart()
+                return
+            self.score = score
+            self._controls.decide(score, _as_probabilities(probabilities), self.time)
+
+    def _track_artifact(self) -> None:
+        if self._cleaner.artifact:
+            if self._signal == "ok":
+                self._signal = "artifact"
+                self._interrupt(switch_off=self._resets)
+                self._controls.emit(EventKind.ARTIFACT_STARTED, self.time)
+            if self._cleaner.concealed_s > _RESTART_AFTER_S or self._cleaner.dead.any():
+                self._interrupt(switch_off=True)
+                self._outdated |= self._cleaner.concealed_s > _RESTART_AFTER_S
+        elif self._signal == "artifact":
+            self._signal = "ok"
+            self._controls.emit(EventKind.ARTIFACT_ENDED, self.time)
+            if self._resets or self._outdated:
+                self._restart_pipeline()
+
+    def _stop(self, report_loss: bool) -> None:
+        if self._signal == "lost":
+            return
+        self._interrupt(switch_off=True)
+        if self._signal == "artifact":
+            self._controls.emit(EventKind.ARTIFACT_ENDED, self.time)
+        if report_loss:
+            self._controls.emit(EventKind.SIGNAL_LOST, self.time)
+        self._signal, self._loss_reported = "lost", report_loss
+        self._restart()
+
+    def _skip(self, gap_s: float) -> None:
+        self._samples += self._pending.shape[1]
+        self._pending = self._pending[:, :0]
+        self._skipped_s += gap_s
+
+    def _interrupt(self, switch_off: bool) -> None:
+        self.score = math.nan
+        self._controls.interrupt(self.time, switch_off=switch_off)
+
+    def _restart(self) -> None:
+        self._cleaner = Cleaner(self.profile.cleaning, self.profile.rate, self._block_size)
+        self._restart_pipeline()
+
+    def _restart_pipeline(self) -> None:
+        self._pipeline = self.profile.pipeline.start(Stream(len(self._rows), self.profile.rate))
+        self._origin: Array | None = None
+        self._warm = 0
+        self._outdated = False
+
+    def _step(self, cleaned: Array) -> Array:
+        if self._origin is None:
+            self._origin = cleaned[:, :1]  # fresh filters would ring on a step
+        return self._pipeline(cleaned - self._origin)
+
+    def _take_events(self) -> list[Event]:
+        events, self._controls.events = self._controls.events, []
+        return events
+
+
+def samples_per_block(profile: Profile) -> int:
+    """As many as can never hold two decisions."""
+    return int(profile.rate / profile.decisions_hz + 1e-9)
+
+
+def _as_probabilities(values: list[float]) -> list[float]:
+    clipped = [max(0.0, value) for value in values]
+    total = sum(clipped)
+    return [value / (total * (1 + 1e-12)) for value in clipped] if total > 1 else clipped
+
+
+def warn_of_electrodes(channels: Sequence[str], where: str) -> None:
+    warn(
+        f"{where}: {', '.join(channels)} went flat, railed or noisy, and nothing is decoded meanwhile. "
+        "Reseat the electrode, or calibrate without it."
+    )
+
+
+def decode(recording: Recording, profile: Profile | PathLike, **options: Any) -> list[Event]:
+    """All events of a recording, whose cues are never read. `options` are those of `Decoder`."""
+    if not isinstance(recording, Recording):
+        raise InputError(f"decode takes a Recording, not a {type(recording).__name__}. Use load_recording(path).")
+    decoder = Decoder(profile, **options)
+    converter = InputConverter(decoder.profile, recording.rate, recording.channels, recording.name)
+    events: list[Event] = []
+    bad_channels: dict[str, None] = {}
+    size = round(recording.rate)
+    for at in range(0, recording.samples.shape[1], size):
+        events += decoder.push(converter.convert(recording.samples[:, at : at + size]))
+        bad_channels.update(dict.fromkeys(decoder.state.bad_channels))
+    if bad_channels:
+        warn_of_electrodes(list(bad_channels), recording.name)
+    return events + decoder.finish()

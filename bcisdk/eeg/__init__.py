@@ -1,0 +1,1 @@
+"""What holds for EEG anywhere: channel names, units, gaps and limits."""

@@ -1,0 +1,1 @@
+"""The default design's own fitters."""

@@ -1,0 +1,70 @@
+"""The gate's rules for choosing a command, and the thresholds that keep a budget."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bcisdk.calibration.thresholds import LeftOut
+from bcisdk.control.gate import Gate, GateSettings
+from bcisdk.training.runs import Run
+
+RATE_HZ = 8
+SETTINGS = GateSettings(dwell_s=0.25, hysteresis=0.2)
+
+
+def rest(minutes, seed, scale=1.0, shape=lambda score: score):
+    score = np.convolve(np.random.default_rng(seed).standard_normal(minutes * 480), np.ones(8) / 8**0.5, "same")
+    return Run(np.array([shape(scale * score), np.ones(len(score))]), RATE_HZ, (), np.ones(len(score), bool), ())
+
+
+def left_out(run):
+    return LeftOut([run], ("go",), SETTINGS, 1.0)
+
+
+@pytest.mark.parametrize("budget", [0.1, 0.5, 1, 4])
+@pytest.mark.parametrize("shape", [np.asarray, np.tanh, np.round], ids=["unbounded", "bounded", "discrete"])
+def test_a_few_idle_minutes_give_thresholds_that_keep_the_budget_on_average(shape, budget):
+    later = left_out(rest(60, 100, shape=shape))
+    curves = [left_out(rest(3, seed, shape=shape)).curve() for seed in range(12)]
+    assert np.mean([later.tally(curve.threshold(budget)).false_per_min for curve in curves]) <= 1.3 * budget
+
+
+@pytest.mark.parametrize("budget", [0.25, 1, 4])
+def test_modelled_rest_spends_the_budget_but_no_more(budget):
+    curve = left_out(rest(1, 0, scale=0.5)).curve(rest(60, 1))
+    assert 0.6 * budget <= left_out(rest(240, 2)).tally(curve.threshold(budget)).false_per_min <= 1.3 * budget
+
+
+def test_left_out_runs_overrule_a_modelled_rest_that_is_too_calm():
+    curve = left_out(rest(10, 0, scale=2.0)).curve(rest(30, 1))
+    assert left_out(rest(60, 2, scale=2.0)).tally(curve.threshold(1)).false_per_min < 2.5
+    assert (np.diff(curve.thresholds) <= 0).all()
+
+
+@given(st.lists(st.tuples(st.sampled_from([-1.0, 0.4, 1.0]), st.sampled_from([0.1, 0.45, 0.9]), st.booleans())))
+def test_calibration_counts_the_starts_that_play_would_give(decisions):
+    settings = GateSettings(0.25, 0.25, 0.2, 0.25, refractory_s=1, change_ratio=2, start_ratio=2, patience_s=0.25)
+    columns = [(score, share, 1 - share) for score, share, _ in decisions for _ in range(3)]
+    usable = [ok or index > 0 for *_, ok in decisions for index in range(3)]
+    gate, expected = Gate(settings, RATE_HZ, 0.5), []
+    for (score, *probabilities), ok in zip(columns, usable, strict=True):
+        before = gate.active
+        gate.update(score, probabilities) if ok else gate.reset()
+        expected += ["ab"[gate.active]] if gate.active not in (before, None) else []
+    run = Run(np.array(columns).reshape(-1, 3).T, RATE_HZ, (), np.array(usable, dtype=bool), ())
+    assert LeftOut([run], ("a", "b"), settings, 1.0).tally(0.5).false_commands == expected
+
+
+def test_an_unclear_command_waits_and_a_held_one_needs_a_clear_rival():
+    gate = Gate(GateSettings(0.25, change_s=0.25, change_ratio=4, start_ratio=4, patience_s=0.5), RATE_HZ, 0.0)
+    charges = []
+    while gate.active is None:
+        charges.append(gate.charge)
+        gate.update(1.0, [0.6, 0.4])
+    assert len(charges) == 6
+    assert charges == sorted(charges)
+    for rival, holder in ((0.7, 0), (0.9, 1)):
+        for _ in range(4):
+            gate.update(1.0, [1 - rival, rival])
+        assert gate.active == holder
