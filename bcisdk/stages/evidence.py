@@ -18,6 +18,7 @@ from .._utils.arrays import Array
 from ..eeg.limits import MAX_COMMANDS
 from .base import Stage, Step, Stream
 from .checks import check_array, check_number
+from .evidence_input import ReadsEvidence
 
 _FILLING_S = 0.9  # until the first window is nearly full, there is no evidence
 
@@ -46,7 +47,7 @@ def _check_means(stage: Stage, means: Array) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class IdleTracker(Stage, kind="idle-tracker"):
+class IdleTracker(ReadsEvidence, kind="idle-tracker"):
     """Takes the drifting level of rest off the evidence, and scales it down if its spread has grown.
 
     A Kalman filter follows the level. It looks away from likely commands, by `trust` from 0 to 1, so that it does not
