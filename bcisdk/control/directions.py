@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ..errors import InputError, unknown
 from ..events import Vector
+from .imagery import IMAGERIES, imagery_of
 
 _USUAL = ("left", "right", "feet")
 _SLOTS: dict[int, list[Vector]] = {
@@ -14,6 +15,7 @@ _SLOTS: dict[int, list[Vector]] = {
     2: [(-1.0, 0.0), (1.0, 0.0)],
     3: [(-math.sqrt(0.75), 0.5), (math.sqrt(0.75), 0.5), (0.0, -1.0)],
 }
+_CROSS: list[Vector] = [(-1.0, 0.0), (1.0, 0.0), (0.0, -1.0), (0.0, 1.0)]  # of the four imageries together
 
 
 def in_usual_order(commands: Iterable[str]) -> tuple[str, ...]:
@@ -42,7 +44,9 @@ def resolve_directions(commands: Sequence[str], given: Mapping[str, Sequence[flo
 
 
 def _defaults(commands: Sequence[str]) -> dict[str, Vector]:
-    count = len(commands)
+    count, imageries = len(commands), [imagery_of(name) for name in commands]
+    if count == len(IMAGERIES) and set(imageries) == set(IMAGERIES):
+        return {name: _CROSS[IMAGERIES.index(imagery)] for name, imagery in zip(commands, imageries, strict=True)}
     angles = [math.pi - math.tau * index / count for index in range(count)]
     slots = _SLOTS.get(count) or [(math.cos(angle), math.sin(angle)) for angle in angles]
     taken = {name: slot for name, slot in zip(_USUAL, slots, strict=False) if name in commands and count <= 3}

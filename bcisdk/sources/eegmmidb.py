@@ -24,6 +24,8 @@ If you use it, cite:
 _HANDS: dict[str, str | None] = {"T1": "left", "T2": "right"}
 _FEET: dict[str, str | None] = {"T1": None, "T2": "feet"}  # T1 is both fists
 IMAGERY_LABELS = {4: _HANDS, 6: _FEET, 8: _HANDS, 10: _FEET, 12: _HANDS, 14: _FEET}
+# The same runs with both fists as a command. They hold no cue for one hand, so they make a set of their own.
+HANDS_AND_FEET_LABELS: dict[int, dict[str, str | None]] = {run: {"T1": "hands", "T2": "feet"} for run in (6, 10, 14)}
 ALL_RUNS = tuple(range(1, 15))
 # Its cues appear at the side of the screen, so the sites nearer the eyes would give the command away.
 SENSORIMOTOR = tuple(f"{row}{column}" for row in ("FC", "C", "CP") for column in "531z246")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._utils.arrays import Array
 from .head import cortex_mixing, deep_fields, patch_field
-from .player import COMMANDS, Effects, ImageryResponse, Skill
+from .player import LIMBS, Effects, ImageryResponse, Skill
 from .signals import ColouredNoise, Wander, bell
 
 BLOCK_S = 0.25  # EEG is made this far ahead, so it is also how late the cortex starts to follow a change of mind
@@ -70,13 +70,13 @@ class Brain:
         self._waxing = ColouredNoise(_unit_power(slow, hertz), rate_hz, waxing_rng)
         self._alertness = Wander(len(areas), (60, 1800), rng)
 
-        own = np.array([[area.role == command for command in COMMANDS] for area in areas])
+        own = np.array([[area.role == limb for limb in LIMBS] for area in areas])
         shared = np.array([[{"none": 0, "motor": 0.8}.get(area.role, skill.spread)] for area in areas])
         self._fall = np.where(own, 1.0, shared) * skill.focal * effects.desynchronisation
         limb_size = np.array([0.6, 0.6, 1.0])  # the rebound is largest after feet
         self._rebound = own * (centre_hz > 15)[:, None] * limb_size * _REBOUND * skill.transients * effects.rebound
         planning = patch_field(electrodes, "FCz")
-        limbs = np.stack([patch_field(electrodes, _OWN_SITE[command]) for command in COMMANDS], axis=1)
+        limbs = np.stack([patch_field(electrodes, _OWN_SITE[limb]) for limb in LIMBS], axis=1)
         self._potentials = (0.5 * planning[:, None] + limbs) * _POTENTIAL_UV * skill.transients * effects.potentials
 
         mixings = [deep_fields(electrodes), cortex_mixing(electrodes), np.eye(len(electrodes))]

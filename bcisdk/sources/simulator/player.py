@@ -12,7 +12,7 @@ from ..._utils.arrays import Array
 from ...errors import InputError
 from .signals import Transients, bell
 
-COMMANDS = ("left", "right", "feet")
+LIMBS = ("left", "right", "feet")  # each has its own patch of cortex; both hands use the first two
 
 _RISE_S, _FALL_S = 0.22, 0.25  # time constants of desynchronisation and recovery
 _TRANSIENT_S = 2.5
@@ -58,17 +58,17 @@ class Effects:
 
 
 class ImageryResponse:
-    """Turns changes of mind into three curves for each command: engagement, rebound and potential."""
+    """Turns changes of mind into three curves for each limb: engagement, rebound and potential."""
 
     def __init__(self, rate_hz: float) -> None:
         self._rate_hz = rate_hz
         self._changes: deque[tuple[int, Array]] = deque()
-        self._target, self._level = np.zeros(len(COMMANDS)), np.zeros(len(COMMANDS))
+        self._target, self._level = np.zeros(len(LIMBS)), np.zeros(len(LIMBS))
         self._transients = Transients()
-        self._last_transient = np.full(2 * len(COMMANDS), -np.inf)
+        self._last_transient = np.full(2 * len(LIMBS), -np.inf)
         time_s = np.arange(round(_TRANSIENT_S * rate_hz)) / rate_hz
         self._rise, self._fall = np.exp(-time_s / _RISE_S), np.exp(-time_s / _FALL_S)
-        self._decay = np.tile(self._fall, (len(COMMANDS), 1))
+        self._decay = np.tile(self._fall, (len(LIMBS), 1))
         taper = np.minimum(1, 8 * np.minimum(time_s, _TRANSIENT_S - time_s))
         self._rebound = taper * bell(time_s, 0.85, 0.4)
         # A slow negative ramp, a sharp motor potential, then the positive swing that follows a movement.
@@ -80,13 +80,13 @@ class ImageryResponse:
     def resting(self) -> bool:
         return not self._target.any()
 
-    def change(self, at: int, commands: frozenset[str]) -> None:
+    def change(self, at: int, limbs: frozenset[str]) -> None:
         if self._changes and self._changes[-1][0] == at:
             self._changes.pop()
-        self._changes.append((at, np.array([float(command in commands) for command in COMMANDS])))
+        self._changes.append((at, np.array([float(limb in limbs) for limb in LIMBS])))
 
     def curves(self, start: int, samples: int) -> tuple[Array, Array, Array]:
-        """The next block of each curve, as (commands, samples). Engagement and rebound go from 0 to 1."""
+        """The next block of each curve, as (limbs, samples). Engagement and rebound go from 0 to 1."""
         pieces, at, end = [], start, start + samples
         while self._changes and self._changes[0][0] < end:
             when, target = self._changes.popleft()
@@ -94,9 +94,9 @@ class ImageryResponse:
             self._aim(when, target)
             at = when
         engagement = np.concatenate([*pieces, self._follow(end - at)], axis=1)
-        transients = np.zeros((2 * len(COMMANDS), samples))
+        transients = np.zeros((2 * len(LIMBS), samples))
         self._transients.add_to(transients, start)
-        return engagement, transients[: len(COMMANDS)] * (1 - engagement), transients[len(COMMANDS) :]
+        return engagement, transients[: len(LIMBS)] * (1 - engagement), transients[len(LIMBS) :]
 
     def _follow(self, samples: int) -> Array:
         path: Array = self._target[:, None] + (self._level - self._target)[:, None] * self._decay[:, : samples + 1]
@@ -107,12 +107,10 @@ class ImageryResponse:
         for index in np.flatnonzero(target != self._target):
             level = self._level[index]
             row, shape = (
-                (len(COMMANDS) + index, self._potential * (1 - level))
-                if target[index]
-                else (index, self._rebound * level)
+                (len(LIMBS) + index, self._potential * (1 - level)) if target[index] else (index, self._rebound * level)
             )
             if at - self._last_transient[row] >= _REPEAT_S * self._rate_hz:
                 self._last_transient[row] = at
-                self._transients.schedule(at, np.outer(np.arange(2 * len(COMMANDS)) == row, shape))
+                self._transients.schedule(at, np.outer(np.arange(2 * len(LIMBS)) == row, shape))
         self._target = target
         self._decay = np.where(target[:, None] > 0, self._rise, self._fall)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._utils.arrays import Array
+from ...control.imagery import IMAGERIES, imagery_of
 from ...eeg.channels import canonical, find_channels
 from ...errors import InputError, unknown
 from ...recording import EYES_MARKER, Cue, Marker, Recording
@@ -16,7 +17,7 @@ from ..pretend import PretendSource, check_seconds
 from .artifacts import FAULTS, Artifacts
 from .brain import Brain
 from .head import EOG_CHANNELS, locate
-from .player import COMMANDS, SKILLS, Effects
+from .player import LIMBS, SKILLS, Effects
 
 if TYPE_CHECKING:
     from ...profile import Profile
@@ -34,7 +35,7 @@ _CALIBRATION_RUNS, _CALIBRATION_RUN_S, _CALIBRATION_EYES_S = 4, 180.0, 30.0
 class Simulator(PretendSource):
     """A pretend player. Each seed is the same person on another day.
 
-    `skill` is "expert", "typical" or "novice". `commands` are one to three of "left", "right" and "feet".
+    `skill` is "expert", "typical" or "novice". `commands` are any of "left", "right", "feet" and "hands".
     `channels` are 10-10 sites; `eog` adds three electrodes round the eyes. `rate` is 100 to 2048 Hz.
     """
 
@@ -45,7 +46,7 @@ class Simulator(PretendSource):
         skill: str = "expert",
         *,
         seed: int = 0,
-        commands: Sequence[str] = COMMANDS,
+        commands: Sequence[str] = LIMBS,
         channels: Sequence[str] = CHANNELS,
         rate: float = 160.0,
         eog: bool = False,
@@ -57,8 +58,8 @@ class Simulator(PretendSource):
             raise InputError(f"The simulator's rate is {rate!r}. Give 100 to 2048 samples a second.")
         commands, channels = _distinct("command", commands), _distinct("channel", channels, EOG_CHANNELS * eog)
         for command in commands:
-            if command not in COMMANDS:
-                raise unknown("simulator command", command, COMMANDS)
+            if imagery_of(command) is None:
+                raise unknown("simulator command", command, IMAGERIES)
         super().__init__(float(rate), channels, commands, seed)
         self.skill, self.effects = skill, effects or Effects()
         electrodes = locate(channels)
@@ -151,7 +152,9 @@ class Simulator(PretendSource):
                 cues.append(Cue(round(onset * self.rate) / self.rate, cue_s, self.commands[index]))
 
     def _change_mind(self, commands: tuple[str, ...]) -> None:
-        self._brain.response.change(self._delivered + self._brain.block, frozenset(commands))
+        imageries = {str(imagery_of(command)) for command in commands}
+        limbs = imageries | {"left", "right"} if "hands" in imageries else imageries
+        self._brain.response.change(self._delivered + self._brain.block, frozenset(limbs))
 
     def _next_block(self, start: int) -> Array:
         block = self._brain.next_block()

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from ..._utils.arrays import Array
+from ...control.imagery import imagery_of
 from ...eeg.channels import is_eog
 from ...positions import position
 from ...stages.covariance import BandCovariances
 from ..bands import Band
 from .whitening import MAX_SIZE, inverse_root
 
-_AREAS = {"feet": ("Cz", "CPz"), "foot": ("Cz", "CPz"), "left": ("C4", "CP4"), "right": ("C3", "CP3")}
+_AREAS = {"feet": ("Cz", "CPz"), "left": ("C4", "CP4"), "right": ("C3", "CP3")}
 _WIDTH = 0.28  # of an area, in radii of the head
 _SHARPENING_FLOOR = 2.0  # so mild a whitening acts like a Laplacian
 
@@ -48,8 +48,10 @@ def templates(
 
 
 def _nearness(command: str, channels: Sequence[str]) -> Array:
-    words = re.findall("[a-z]+", command.lower())
-    area = next((area for word, area in _AREAS.items() if word in words), None)
+    imagery = imagery_of(command)
+    if imagery == "hands":
+        return (_nearness("left", channels) + _nearness("right", channels)) / 2
+    area = _AREAS[imagery] if imagery else None
     weights = np.array([np.exp(-((_distance(name, area) / _WIDTH) ** 2)) if area else 0.0 for name in channels])
     weights *= weights > 0.2
     return np.asarray(weights / max(weights.sum(), 1e-9))

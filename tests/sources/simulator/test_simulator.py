@@ -200,3 +200,12 @@ def test_weaker_players_score_like_real_people(skill, hands, idle):
 def test_bad_arguments_are_explained(attempt, message):
     with pytest.raises(InputError, match=message):
         attempt()
+
+
+def test_both_hands_are_the_two_hands_at_once():
+    def record(commands, cued):
+        return Simulator(commands=commands).record(6, cues=[Cue(1, 3, name) for name in cued]).samples
+
+    both = record(("both_hands", "feet"), ["both_hands"])
+    assert np.array_equal(both, record(("left", "right"), ["left", "right"]))
+    assert not np.array_equal(both, record(("left", "right"), ["left"]))
