@@ -17,9 +17,10 @@ import numpy as np
 import pygame
 
 from bcisdk.games.catalogue import NAMES, game_class, open_controller
+from bcisdk.games.renderers import renderer_for
 from bcisdk.games.shell.canvas import Canvas
-from bcisdk.games.shell.loop import Screen
-from bcisdk.games.shell.session import Session
+from bcisdk.games.shell.loop import RoundScreen
+from bcisdk.games.shell.round import Round
 from bcisdk.games.shell.window import FRAME_RATE_HZ, Frame
 from bcisdk.sources import Simulator
 
@@ -38,14 +39,15 @@ def measure(name, size, seconds, extras):
     picture.fill("white")
     frames, copies, decoding = [], [], 0.0
     with open_controller(name, Simulator(), None, threaded=False) as bci:
-        screen = Screen(Session(game_class(name)(bci.commands, 0, **extras), bci, autopilot=True))
+        game = game_class(name)(bci.commands, 0, **extras)
+        screen = RoundScreen(Round(game, bci, autopilot=True), renderer_for(game))
         screen.draw(canvas)  # loading is not a frame
 
         def frame():
             screen.advance(Frame(1 / FRAME_RATE_HZ), set())
             screen.draw(canvas)
 
-        while not screen.session.over and len(frames) < seconds * FRAME_RATE_HZ:
+        while not screen.round.over and len(frames) < seconds * FRAME_RATE_HZ:
             if len(frames) % FRAMES_A_READ == 0:
                 decoding += cost_ms(bci.step, FRAMES_A_READ / FRAME_RATE_HZ)
             frames.append(cost_ms(frame))

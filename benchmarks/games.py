@@ -15,7 +15,7 @@ from joblib import Parallel, delayed
 
 from bcisdk.games.catalogue import NAMES, game_class, open_controller
 from bcisdk.games.shell.roles import SLOTS
-from bcisdk.games.shell.session import STEP_S, Session
+from bcisdk.games.shell.round import STEP_S, Round
 from bcisdk.sources import Simulator
 from bcisdk.sources.standin.loading import load_stand_in
 
@@ -34,10 +34,10 @@ def play(name, player, count, seed, autopilot):
         source, profile = load_stand_in(player, count, seed)
     with open_controller(name, source, profile, threaded=False) as bci:
         game = game_class(name)(bci.commands, seed)
-        session = Session(game, bci, autopilot=autopilot)
-        while not (session.over or (name == "menu" and game.result()["reached"])):  # free flight is not scored
+        round_ = Round(game, bci, autopilot=autopilot)
+        while not (round_.over or (name == "menu" and game.result()["reached"])):  # free flight is not scored
             bci.step(STEP_S)
-            session.advance(STEP_S, bci.poll())
+            round_.advance(STEP_S, bci.poll())
     return game.result()
 
 

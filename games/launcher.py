@@ -8,6 +8,7 @@ from typing import Any
 import pygame
 
 from .catalogue import NAMES, game_class
+from .renderers import renderer_for
 from .shell import look
 from .shell.canvas import Canvas
 from .shell.look import Box, Point
@@ -25,7 +26,7 @@ _SETTINGS_Y = 584
 
 
 @dataclass(frozen=True)
-class Choice:
+class Selection:
     game: str
     skill: str
     commands: int
@@ -50,11 +51,11 @@ _SETTINGS = (
 class Launcher:
     """`source` names any source but the plain simulator, whose skill and commands can be chosen here."""
 
-    def __init__(self, choice: Choice, source: str | None, *, pretend: bool) -> None:
-        self.choice, self._source = choice, source
+    def __init__(self, selection: Selection, source: str | None, *, pretend: bool) -> None:
+        self.selection, self._source = selection, source
         self._settings = _SETTINGS if source is None else _SETTINGS[2:] if pretend else ()
 
-    def choose(self, window: Window) -> Choice | None:
+    def choose(self, window: Window) -> Selection | None:
         """`None` if the player leaves."""
         while not window.closed:
             self.draw(window.canvas)
@@ -62,21 +63,21 @@ class Launcher:
             if "escape" in frame.pressed:
                 break
             if self._handle(frame):
-                return self.choice
+                return self.selection
         return None
 
     def _handle(self, frame: Frame) -> bool:
         """Whether to start the game."""
         for key in frame.pressed:
             if key in ("left", "right"):
-                place = NAMES.index(self.choice.game) + (1 if key == "right" else -1)
-                self.choice = replace(self.choice, game=NAMES[place % len(NAMES)])
+                place = NAMES.index(self.selection.game) + (1 if key == "right" else -1)
+                self.selection = replace(self.selection, game=NAMES[place % len(NAMES)])
             elif key in ("return", "space"):
                 return True
             for setting in self._settings:
                 if key == setting.key:
                     values = list(setting.values)
-                    self._set(setting, values[(values.index(getattr(self.choice, setting.field)) + 1) % len(values)])
+                    self._set(setting, values[(values.index(getattr(self.selection, setting.field)) + 1) % len(values)])
         if frame.pointer is None or not frame.clicked:
             return False
         for setting in self._settings:
@@ -85,12 +86,12 @@ class Launcher:
                     self._set(setting, value)
         for place, name in enumerate(NAMES):
             if _inside(frame.pointer, _card(place)):
-                self.choice = replace(self.choice, game=name)
+                self.selection = replace(self.selection, game=name)
                 return True
         return False
 
     def _set(self, setting: _Setting, value: Any) -> None:
-        self.choice = replace(self.choice, **{setting.field: value})
+        self.selection = replace(self.selection, **{setting.field: value})
 
     def draw(self, canvas: Canvas) -> None:
         canvas.fill()
@@ -100,13 +101,13 @@ class Launcher:
             subtitle = f"Source: {self._source}"
         canvas.text(subtitle, (look.WIDTH / 2, 116), 20, look.MUTED, align="centre", max_width=1100)
         for place, name in enumerate(NAMES):
-            _draw_card(canvas, name, _card(place), chosen=name == self.choice.game)
+            _draw_card(canvas, name, _card(place), chosen=name == self.selection.game)
         for setting in self._settings:
             left = _card(_SETTINGS.index(setting))[0]
             draw_key(canvas, setting.key.upper(), (left + 14, _SETTINGS_Y - 44))
             canvas.text(setting.title, (left + 38, _SETTINGS_Y - 44), 17, look.MUTED)
             for value, box in _buttons(setting):
-                chosen = value == getattr(self.choice, setting.field)
+                chosen = value == getattr(self.selection, setting.field)
                 canvas.panel(box, look.SKY if chosen else look.PANEL, radius=10)
                 middle, colour = (box[0] + box[2] / 2, _SETTINGS_Y), look.BACKGROUND if chosen else look.TEXT
                 canvas.text(setting.values[value], middle, 18, colour, face="bold", align="centre")
@@ -138,7 +139,7 @@ def _draw_card(canvas: Canvas, name: str, box: Box, *, chosen: bool) -> None:
 
     def first_frame() -> pygame.Surface:
         sheet = Canvas(pygame.Surface((look.WIDTH, look.HEIGHT)))
-        game_class(name)(SLOTS, 0).draw(sheet)
+        renderer_for(game_class(name)(SLOTS, 0)).draw(sheet)
         return pygame.transform.smoothscale(sheet.surface, picture.size)
 
     canvas.surface.blit(canvas.cached(("card", name), first_frame), picture)

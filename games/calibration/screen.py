@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _WAITING = ("signal", "instructions")
 
 
-class Screen:
+class CalibrationScreen:
     def __init__(self, calibration: GuidedCalibration) -> None:
         self.done = False
         self._calibration = calibration

@@ -15,7 +15,7 @@ PATIENCE_S = 6.0  # a thought that has had no effect by then is dropped, and tri
 
 
 @dataclass(frozen=True)
-class Sight:
+class CursorView:
     """What the field and the dial show."""
 
     position: complex
@@ -28,7 +28,7 @@ class Sight:
     must_rest: bool
 
 
-CursorPilot = Autopilot[Sight]
+CursorPilot = Autopilot[CursorView]
 
 
 def along(vector: complex, direction: complex) -> float:
@@ -39,7 +39,7 @@ def nearest(vectors: Mapping[str, complex], direction: complex) -> str:
     return max(vectors, key=lambda name: along(vectors[name], direction))
 
 
-def is_time_to_stop(view: Sight, target: complex) -> bool:
+def is_time_to_stop(view: CursorView, target: complex) -> bool:
     """Whether the stop mark will be as near to the target as it gets by the time that the player has reacted."""
     ahead = along(target - view.stop_mark, view.velocity)
     return ahead <= abs(view.velocity) * rules.FULL_SPEED * REACTION_S
@@ -58,7 +58,7 @@ class SteeringPilot(CursorPilot):
         self._thought: str | None = None
         self._thought_s = self._since_s = self._off_s = 0.0
 
-    def decide(self, view: Sight, seconds: float) -> tuple[str, ...]:
+    def decide(self, view: CursorView, seconds: float) -> tuple[str, ...]:
         if not view.switched_on:
             self._off_s = seconds
         while self._under_way and self._under_way[0][0] < seconds - self.LAG_S:
@@ -74,7 +74,7 @@ class SteeringPilot(CursorPilot):
         self._under_way.append((seconds, view.vectors[self._thought] if self._thought else 0j))
         return (self._thought,) if self._thought else ()
 
-    def _opening(self, view: Sight, target: complex) -> str:
+    def _opening(self, view: CursorView, target: complex) -> str:
         def cost_s(name: str) -> float:
             vector, start_speed = view.vectors[name], rules.steering_for(3).start_speed
             way, velocity = foresee(vector * start_speed, 0.0, [vector] * 8, self.LAG_S)
@@ -82,7 +82,7 @@ class SteeringPilot(CursorPilot):
 
         return min(view.vectors, key=cost_s)
 
-    def _steering(self, view: Sight, target: complex, on_s: float) -> str | None:
+    def _steering(self, view: CursorView, target: complex, on_s: float) -> str | None:
         pushes = [push for _, push in self._under_way]
         way, velocity = foresee(view.velocity, on_s, pushes, self.LAG_S)
         costs = costs_s(target - view.position - way, velocity, on_s + self.LAG_S, view.vectors)
@@ -98,7 +98,7 @@ class SweepPilot(CursorPilot):
         self._since_s = 0.0
         self._was_on = self._stopping = False
 
-    def decide(self, view: Sight, seconds: float) -> tuple[str, ...]:
+    def decide(self, view: CursorView, seconds: float) -> tuple[str, ...]:
         switched, self._was_on = view.switched_on != self._was_on, view.switched_on
         if switched:
             self._stopping = False
@@ -109,7 +109,7 @@ class SweepPilot(CursorPilot):
             return ()
         return thought
 
-    def _think(self, view: Sight, switched: bool) -> tuple[str, ...]:
+    def _think(self, view: CursorView, switched: bool) -> tuple[str, ...]:
         toggles = len(view.vectors) == 1
         if not view.switched_on:
             if view.target is None or switched or view.must_rest:
@@ -123,7 +123,7 @@ class SweepPilot(CursorPilot):
         ready = not switched and (view.command is None or bool(self.imagined))
         return tuple(view.vectors) if self._stopping and ready else ()
 
-    def _aligned(self, view: Sight, way: complex) -> tuple[str, ...]:
+    def _aligned(self, view: CursorView, way: complex) -> tuple[str, ...]:
         for name, vector in view.vectors.items():
             due_s = cmath.phase(vector / way) / self._sweep_rad_per_s if way else 0.0
             if -0.3 < due_s <= REACTION_S + 0.05:

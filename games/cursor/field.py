@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ..shell import look
 from ..shell.canvas import Canvas
 from ..shell.roles import colour_of
 from . import rules
+from .game import CursorGame
 from .score import Trial
-
-if TYPE_CHECKING:
-    from .game import CursorGame
 
 _FAINT = look.mix(look.PANEL, look.LINE, 0.45)
 _TRAIL_POINTS = 400

@@ -6,24 +6,20 @@ import cmath
 import math
 import random
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bcisdk import Event, EventKind, State
 
 from ..shell.game import Game, Summary
-from ..shell.look import Box
 from . import rules
-from .autopilot import CursorPilot, Sight, SteeringPilot, SweepPilot
+from .autopilot import CursorPilot, CursorView, SteeringPilot, SweepPilot
 from .score import Trial, measures
-
-if TYPE_CHECKING:
-    from ..shell.canvas import Canvas
 
 _PATH_STEP = 0.006
 _CRAWL = 0.35  # the OFF switch comes from below this speed; from above it, a pause or a lock has let go
 
 
-class CursorGame(Game[Sight]):
+class CursorGame(Game[CursorView]):
     title = "Cursor"
 
     def __init__(self, commands: Sequence[str], seed: int) -> None:
@@ -120,10 +116,10 @@ class CursorGame(Game[Sight]):
             self.number += 1
             self.trial.rested = not state.switched_on
 
-    def view(self) -> Sight:
+    def view(self) -> CursorView:
         target = None if self.trial.lit_s is None else self.trial.target
         state = self.state
-        return Sight(
+        return CursorView(
             self.position,
             self.velocity,
             self.stop_mark,
@@ -168,13 +164,3 @@ class CursorGame(Game[Sight]):
             ("Specificity (quiet rests)", shown("specificity", "{:.0%}")),
         ]
         return Summary(f"{result['hits']} of {result['targets']} targets", rows)
-
-    def draw(self, canvas: Canvas) -> None:
-        from .screen import draw_game
-
-        draw_game(canvas, self)
-
-    def draw_result(self, canvas: Canvas, box: Box) -> None:
-        from .field import Field
-
-        Field(canvas, box).draw_run(self)

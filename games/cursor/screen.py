@@ -2,34 +2,38 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ..shell import look
 from ..shell.canvas import Canvas
 from ..shell.roles import colour_of
 from . import rules
 from .field import Field, draw_outcome, draw_pointer
-
-if TYPE_CHECKING:
-    from .game import CursorGame
+from .game import CursorGame
 
 FIELD_BOX: look.Box = (340, 20, 680, 680)
 _DIAL, _DIAL_RADIUS = complex(170, 306), 88
 
 
-def draw_game(canvas: Canvas, game: CursorGame) -> None:
-    canvas.fill()
-    canvas.panel(FIELD_BOX, radius=6)
-    field = Field(canvas, FIELD_BOX)
-    field.draw_run(game)
-    clip = canvas.surface.get_clip()
-    canvas.surface.set_clip(canvas.rect(FIELD_BOX))
-    field.draw_cursor(game)
-    canvas.surface.set_clip(clip)
-    _draw_task(canvas, game)
-    _draw_dial(canvas, game)
-    _draw_switch(canvas, game)
-    _draw_run(canvas, game)
+class CursorScreen:
+    def __init__(self, game: CursorGame) -> None:
+        self._game = game
+
+    def draw(self, canvas: Canvas) -> None:
+        game = self._game
+        canvas.fill()
+        canvas.panel(FIELD_BOX, radius=6)
+        field = Field(canvas, FIELD_BOX)
+        field.draw_run(game)
+        clip = canvas.surface.get_clip()
+        canvas.surface.set_clip(canvas.rect(FIELD_BOX))
+        field.draw_cursor(game)
+        canvas.surface.set_clip(clip)
+        _draw_task(canvas, game)
+        _draw_dial(canvas, game)
+        _draw_switch(canvas, game)
+        _draw_run(canvas, game)
+
+    def draw_result(self, canvas: Canvas, box: look.Box) -> None:
+        Field(canvas, box).draw_run(self._game)
 
 
 def _draw_task(canvas: Canvas, game: CursorGame) -> None:

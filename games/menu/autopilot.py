@@ -17,7 +17,7 @@ ZOOM_S = 1.5
 
 
 @dataclass(frozen=True)
-class Sight:
+class MenuView:
     """The words and marks on the screen."""
 
     path: tuple[str, ...]
@@ -29,7 +29,7 @@ class Sight:
     borders: bool
 
 
-class MenuPilot(Autopilot[Sight]):
+class MenuPilot(Autopilot[MenuView]):
     """`wish` is the route to take: the one on the screen, or its own when there is none."""
 
     def __init__(self, roles: Roles, wish: tuple[str, ...]) -> None:
@@ -41,7 +41,7 @@ class MenuPilot(Autopilot[Sight]):
         self._label = ""
         self._since_s = self._busy_s = self._misread_s = 0.0
 
-    def decide(self, view: Sight, seconds: float) -> tuple[str, ...]:
+    def decide(self, view: MenuView, seconds: float) -> tuple[str, ...]:
         if self._role is None:
             self._start(view, seconds)
         elif self._is_done(view, seconds):
@@ -50,7 +50,7 @@ class MenuPilot(Autopilot[Sight]):
             self._role, self._busy_s = None, seconds + PATIENCE_S / 3
         return tuple(map(self._roles.command, self._role.split("+"))) if self._role else ()
 
-    def _start(self, view: Sight, seconds: float) -> None:
+    def _start(self, view: MenuView, seconds: float) -> None:
         if view.accepted is not None:
             self._busy_s = max(self._busy_s, seconds)
         scanned = "scroll" not in self._roles
@@ -67,7 +67,7 @@ class MenuPilot(Autopilot[Sight]):
         elif not scanned:
             self._role = "scroll"
 
-    def _is_done(self, view: Sight, seconds: float) -> bool:
+    def _is_done(self, view: MenuView, seconds: float) -> bool:
         if view.accepted is None:
             return "scroll" not in self._roles and view.items[view.index] != self._label and view.travel < 0.1
         if view.accepted != self._role:  # if it keeps on, the menu may yet see what it means
@@ -80,7 +80,7 @@ class MenuPilot(Autopilot[Sight]):
             return seconds - self._since_s > 2 * ZOOM_S
         return self._role != "scroll" or view.items[view.index] == self._label
 
-    def _next_label(self, view: Sight) -> str:
+    def _next_label(self, view: MenuView) -> str:
         if view.path[:3] != self._wish[: len(view.path)]:
             return BACK.label
         if len(view.path) < 3:

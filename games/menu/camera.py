@@ -16,7 +16,7 @@ STEEPEST_TILT_DEG = 65.0
 
 
 @dataclass(frozen=True)
-class View:
+class Viewpoint:
     """Looks at a point on the ground from `range_m` away. Tilt 0 is straight down; heading 0 has north up."""
 
     longitude_deg: float
@@ -26,26 +26,26 @@ class View:
     tilt_deg: float = 0.0
 
     @classmethod
-    def framing(cls, place: Place) -> View:
+    def framing(cls, place: Place) -> Viewpoint:
         radius = min(math.radians(place.radius_deg * 1.15 + 1.5), math.pi / 2 - HALF_VIEW_RAD)
         height = math.sin(radius) / math.tan(HALF_VIEW_RAD) + math.cos(radius) - 1
         return cls(place.longitude_deg, place.latitude_deg, max(NEAREST_M, 1.08 * height * EARTH_RADIUS_M))
 
     @classmethod
-    def facing(cls, place: Place) -> View:
+    def facing(cls, place: Place) -> Viewpoint:
         """The whole globe, turned to `place`."""
         return cls.framing(replace(place, radius_deg=90.0))
 
-    def panned(self, degrees: float) -> View:
+    def panned(self, degrees: float) -> Viewpoint:
         return replace(self, heading_deg=_wrapped(self.heading_deg + degrees))
 
-    def tilted(self, degrees: float) -> View:
+    def tilted(self, degrees: float) -> Viewpoint:
         return replace(self, tilt_deg=min(STEEPEST_TILT_DEG, max(0.0, self.tilt_deg + degrees)))
 
-    def zoomed(self, doublings: float) -> View:
+    def zoomed(self, doublings: float) -> Viewpoint:
         return replace(self, range_m=min(FARTHEST_M, max(NEAREST_M, self.range_m * 2**-doublings)))
 
-    def moved(self, east: float, north: float) -> View:
+    def moved(self, east: float, north: float) -> Viewpoint:
         """The distances are shares of the range, so that a move looks the same from any height."""
         degrees = math.degrees(self.range_m / EARTH_RADIUS_M)
         latitude = min(85.0, max(-85.0, self.latitude_deg + north * degrees))
@@ -64,12 +64,12 @@ class View:
         return ground - forward * self.range_m / EARTH_RADIUS_M, np.array([right, up, forward])
 
 
-class Camera:
+class GlobeCamera:
     """Glides towards `goal`. Two lags in a row make it start and stop softly, wherever the goal jumps."""
 
     LAG_S = 0.28
 
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: Viewpoint) -> None:
         self.goal = self.view = self._lead = view
 
     def update(self, seconds: float) -> None:
@@ -84,7 +84,7 @@ def _wrapped(degrees: float) -> float:
     return (degrees + 180) % 360 - 180
 
 
-def _towards(view: View, goal: View, share: float) -> View:
+def _towards(view: Viewpoint, goal: Viewpoint, share: float) -> Viewpoint:
     """Part of the way to `goal`, or `goal` itself once the rest is too small to see."""
     here, there = on_sphere([(view.longitude_deg, view.latitude_deg), (goal.longitude_deg, goal.latitude_deg)])
     zoom = math.log(goal.range_m / view.range_m)
@@ -96,7 +96,7 @@ def _towards(view: View, goal: View, share: float) -> View:
     angle = 2 * math.asin(min(1.0, chord / 2)) * share
     # The nudge north picks a way where every way is as good: to the antipode.
     way = there - here * (here @ there) + (0, 0, 1e-12)
-    return View(
+    return Viewpoint(
         *in_degrees(here * math.cos(angle) + way / np.linalg.norm(way) * math.sin(angle)),
         view.range_m * math.exp(zoom * share),
         _wrapped(view.heading_deg + turn * share),

@@ -5,27 +5,23 @@ from __future__ import annotations
 import random
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bcisdk import Event, State
 
 from ..shell import look
 from ..shell.game import Game, Summary
 from .atlas import Place, load_atlas
-from .autopilot import MenuPilot, Sight
-from .camera import Camera, View
+from .autopilot import MenuPilot, MenuView
+from .camera import GlobeCamera, Viewpoint
 from .menu import BACK, Action, Menu
 from .tree import BORDERS, CITIES, FINISH, SCAN, scanned, tree_of
-
-if TYPE_CHECKING:
-    from ..shell.canvas import Canvas
-    from .screen import MenuScreen
 
 LIMIT_S = 180.0
 FREE_FLIGHT_S = 60.0  # after the country is reached; `explore` has no limit
 
 
-class MenuGame(Game[Sight]):
+class MenuGame(Game[MenuView]):
     """`on_view` hears where the camera is headed, and whether borders and cities are shown."""
 
     title = "Menu"
@@ -36,13 +32,13 @@ class MenuGame(Game[Sight]):
         seed: int,
         *,
         explore: bool = False,
-        on_view: Callable[[View, bool, bool], None] | None = None,
+        on_view: Callable[[Viewpoint, bool, bool], None] | None = None,
     ) -> None:
         self.atlas = load_atlas()
         self.menu = Menu(tree_of(self.atlas.world), commands, shortcuts=(BORDERS, CITIES))
         self._random = random.Random(seed)
         self.route: tuple[Place, ...] = () if explore else self._random.choice(self.atlas.routes())
-        self.camera = Camera(View.facing(self.menu.item.value))
+        self.camera = GlobeCamera(Viewpoint.facing(self.menu.item.value))
         self.borders = self.cities = self.scanning = False
         self.reached_s: float | None = None
         self.visited: list[Place] = []
@@ -50,7 +46,6 @@ class MenuGame(Game[Sight]):
         self._wrong_turns = 0
         self._view_before = self.camera.goal
         self._on_view = on_view
-        self._screen: MenuScreen | None = None
         self._announce()
 
     @property
@@ -64,14 +59,14 @@ class MenuGame(Game[Sight]):
 
     def update(self, step_s: float, state: State, events: Sequence[Event]) -> None:
         self.menu.start_delay_s = self.start_delay_s
-        before = self.menu.intent.role
+        before = self.menu.recogniser.role
         for action in self.menu.update(step_s, state):
             self._act(action)
-        if self.menu.intent.role not in (None, before):
-            self._used[self.menu.intent.role] += 1
+        if self.menu.recogniser.role not in (None, before):
+            self._used[self.menu.recogniser.role] += 1
         lit = self.menu.item.value
         if len(self.menu.path) == 1 and isinstance(lit, Place):  # half the continents are on the far side
-            self.camera.goal = View.facing(lit)
+            self.camera.goal = Viewpoint.facing(lit)
         elif self.scanning:
             self.camera.goal = scanned(self.camera.goal, step_s)
         self.camera.update(step_s)
@@ -100,7 +95,7 @@ class MenuGame(Game[Sight]):
         else:
             self._view_before = self.camera.goal
         if isinstance(item.value, Place) and not action.undoes:
-            self.camera.goal = View.framing(self.places[-1])
+            self.camera.goal = Viewpoint.framing(self.places[-1])
             if action.kind == "opened":
                 self._arrive(item.value)
 
@@ -112,14 +107,14 @@ class MenuGame(Game[Sight]):
             if place == self.route[-1]:
                 self.reached_s = self.seconds
 
-    def view(self) -> Sight:
+    def view(self) -> MenuView:
         menu = self.menu
-        return Sight(
+        return MenuView(
             path=tuple(item.label for item in menu.path[1:]),
             items=tuple(item.label for item in menu.items),
             index=menu.index,
-            accepted=menu.intent.role,
-            travel=menu.intent.travel,
+            accepted=menu.recogniser.role,
+            travel=menu.recogniser.travel,
             direct=bool(menu.direct),
             borders=self.borders,
         )
@@ -166,16 +161,3 @@ class MenuGame(Game[Sight]):
             if role in roles
         ]
         return Summary(headline, rows)
-
-    def draw(self, canvas: Canvas) -> None:
-        self._drawing().draw(canvas)
-
-    def draw_result(self, canvas: Canvas, box: look.Box) -> None:
-        self._drawing().draw_result(canvas, box)
-
-    def _drawing(self) -> MenuScreen:
-        if self._screen is None:
-            from .screen import MenuScreen
-
-            self._screen = MenuScreen(self)
-        return self._screen

@@ -13,7 +13,7 @@ import pygame
 
 from ..shell import look
 from .atlas import Atlas, Integers, Place
-from .camera import View
+from .camera import Viewpoint
 from .lens import Lens, cut_to_picture
 
 SEA, AIR = (16, 58, 104), (96, 170, 235)
@@ -37,7 +37,7 @@ _STARS = np.random.default_rng(0).random((160, 3)).tolist()
 
 @dataclass(frozen=True)
 class Scene:
-    view: View
+    view: Viewpoint
     chosen: Place | None = None
     pointed: Place | None = None  # what the menu's lit item stands for
     borders: bool = False

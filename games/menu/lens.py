@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .atlas import Floats, Integers
-from .camera import EARTH_RADIUS_M, HALF_VIEW_RAD, View
+from .camera import EARTH_RADIUS_M, HALF_VIEW_RAD, Viewpoint
 
 Mask = NDArray[np.bool_]
 _TURNS = np.linspace(0, math.tau, 120, endpoint=False)
@@ -17,7 +17,7 @@ _TURNS = np.linspace(0, math.tau, 120, endpoint=False)
 class Lens:
     """Puts the view's ground point at the pixel `middle`, and half the angle of view `reach_px` above it."""
 
-    def __init__(self, view: View, middle: tuple[float, float], reach_px: float) -> None:
+    def __init__(self, view: Viewpoint, middle: tuple[float, float], reach_px: float) -> None:
         eye, self._axes = view.pose()
         self._focal_px = reach_px / math.tan(HALF_VIEW_RAD)
         self._middle = np.array(middle)[:, None]

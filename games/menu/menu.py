@@ -10,7 +10,7 @@ from bcisdk import InputError, State
 
 from ..shell.roles import Roles
 from ..shell.scanning import Scanner
-from .intent import COMBINED, LAYOUTS, Intent
+from .recogniser import COMBINED, LAYOUTS, CommandRecogniser
 
 ITEMS_PER_S = 2.0
 FIRST_STEP_S = 1.0  # like a keyboard's repeat delay: a short thought moves exactly one item
@@ -68,7 +68,7 @@ class Menu:
             raise InputError("A menu needs a root item with children, at least one command, and at most two shortcuts.")
         self.roles = Roles(commands, LAYOUTS)
         self.shortcuts = dict(zip(COMBINED, shortcuts, strict=False))
-        self.intent = Intent(self.roles, self.shortcuts)
+        self.recogniser = CommandRecogniser(self.roles, self.shortcuts)
         self.path = [root]
         self._before: tuple[list[Item], int, list[Action]] = ([root], 0, [])
         self.start_delay_s, self.end_delay_s = start_delay_s, end_delay_s
@@ -90,13 +90,13 @@ class Menu:
         return {}
 
     def update(self, step_s: float, state: State) -> list[Action]:
-        before = self.intent.role
-        verdict = self.intent.update(step_s, state)
-        role = self.intent.role
-        actions = self._take_back() if verdict == "corrected" else []
+        before = self.recogniser.role
+        acceptance = self.recogniser.update(step_s, state)
+        role = self.recogniser.role
+        actions = self._take_back() if acceptance == "corrected" else []
         if before is not None and role != before:
             actions += self._let_go()
-        if verdict is not None and role is not None:
+        if acceptance is not None and role is not None:
             path, index = list(self.path), self.index
             done = self._accept(role)
             self._before = (path, index, done)

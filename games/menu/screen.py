@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pygame
@@ -11,14 +10,12 @@ import pygame
 from ..shell import look
 from ..shell.canvas import Canvas
 from .atlas import Place, on_sphere
-from .camera import View
+from .camera import Viewpoint
+from .game import MenuGame
 from .globe import Globe, Scene
 from .lens import Lens
 from .tree import BORDERS, CITIES, SCAN
 from .widgets import CommandPad, ScrollBar
-
-if TYPE_CHECKING:
-    from .game import MenuGame
 
 SKY_BOX: look.Box = (340, 0, 940, 720)
 FOCUS: look.Point = (810, 316)
@@ -61,7 +58,7 @@ class MenuScreen:
     def draw_result(self, canvas: Canvas, box: look.Box) -> None:
         game, rect = self._game, canvas.rect(box)
         place = (game.route or game.visited or [game.atlas.world])[-1]
-        view = View.facing(place)
+        view = Viewpoint.facing(place)
         scene, reach = Scene(view, pointed=place, borders=True), 0.47
 
         def paint() -> pygame.Surface:

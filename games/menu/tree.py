@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .atlas import Place
-from .camera import View
+from .camera import Viewpoint
 from .menu import Item
 
 BORDERS, CITIES = Item("Borders"), Item("Cities")
@@ -57,7 +57,7 @@ def tree_of(place: Place) -> Item:
     return Item(place.name, tuple(map(tree_of, place.parts)) or _CAMERA, place)
 
 
-def scanned(view: View, seconds: float) -> View:
+def scanned(view: Viewpoint, seconds: float) -> Viewpoint:
     """Scan leans the camera over and circles the country."""
     lean = min(_SCAN_TILT_DEG - view.tilt_deg, seconds * _TILT_DEG_PER_S)
     return view.tilted(max(lean, 0.0)).panned(seconds * _SCAN_DEG_PER_S)

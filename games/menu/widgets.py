@@ -45,7 +45,7 @@ class ScrollBar:
         canvas.panel(box)
         # The slot is left of the middle, because what comes next matters more than what has passed.
         slot_x, card_top, card_height = left + 14 + 0.62 * _CARD_WIDTH, top + 12, height - 36
-        role = menu.intent.role or ""
+        role = menu.recogniser.role or ""
         colour = menu.roles.colour(role) if role in menu.roles else look.TEXT
         clip = canvas.surface.get_clip()
         canvas.surface.set_clip(canvas.rect((left + 12, top, width - 24, height)))
@@ -82,7 +82,7 @@ class CommandPad:
     def draw(
         self, canvas: Canvas, centre: Point, step_s: float, ticked: Collection[Item] = (), reach: float = 100
     ) -> None:
-        menu, intent = self._menu, self._menu.intent
+        menu, recogniser = self._menu, self._menu.recogniser
         labels = {"scroll": "Scroll", "select": "Select", "back": BACK.label}
         labels = {role: label for role, label in labels.items() if role in menu.roles}
         labels |= {role: item.label for role, item in menu.direct.items()}
@@ -97,7 +97,7 @@ class CommandPad:
         for role, label in labels.items():
             parts, (x, y) = role.split("+"), at(_PLACES[role])
             colour = look.MUTED if len(parts) > 1 else menu.roles.colour(role)
-            lit = intent.role == role
+            lit = recogniser.role == role
             canvas.circle((x, y), 39, (look.TEXT if len(parts) > 1 else colour) if lit else look.BACKGROUND)
             canvas.circle((x, y), 39, colour, width=2.5)
             ink = look.BACKGROUND if lit else look.TEXT
@@ -110,9 +110,12 @@ class CommandPad:
         canvas.circle((centre[0], centre[1] - 7), 8, look.MUTED)
         canvas.panel((centre[0] - 13, centre[1] + 3, 26, 14), look.MUTED, radius=7)
 
-        towards = _PLACES.get(intent.heading or "", (0, 0))
+        towards = _PLACES.get(recogniser.heading or "", (0, 0))
         (x, y), share = self._cursor, _ease(step_s)
-        self._cursor = (x + (towards[0] * intent.travel - x) * share, y + (towards[1] * intent.travel - y) * share)
+        self._cursor = (
+            x + (towards[0] * recogniser.travel - x) * share,
+            y + (towards[1] * recogniser.travel - y) * share,
+        )
         canvas.circle(at(self._cursor), round(32 + 12 * min(1, math.hypot(*self._cursor))), look.TEXT, width=3.5)
 
 

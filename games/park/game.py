@@ -5,23 +5,20 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from bcisdk import Event, EventKind, State
 from bcisdk.errors import unknown
 
 from ..shell.autopilot import REACTION_S
 from ..shell.game import Game, Summary
-from ..shell.look import Box, Point, clock_text
+from ..shell.look import Point, clock_text
 from ..shell.roles import Roles
+from .autopilot import ParkPilot
 from .layout import COINS, LIMIT_S, REACH_M, bearing, starting_place, wrapped
-from .pilot import ParkPilot
 from .trail import Trail
 from .view import CHEER_S, ParkView
 from .walker import Walker, turn_speed
-
-if TYPE_CHECKING:
-    from ..shell.canvas import Canvas
 
 STEREO_MODES = ("off", "anaglyph", "side-by-side")
 
@@ -158,13 +155,3 @@ class ParkGame(Game[ParkView]):
             rows.append((command or "At rest", f"{times}{share:.0%} of the time"))
         headlines = ("No coins this time", "One coin of three", "Two coins of three", "All three coins!")
         return Summary(headlines[len(self.coin_times_s)], rows)
-
-    def draw(self, canvas: Canvas) -> None:
-        from .picture import draw_park
-
-        draw_park(canvas, self)
-
-    def draw_result(self, canvas: Canvas, box: Box) -> None:
-        from .chart import draw_chart
-
-        draw_chart(canvas, box, self.view(), self.path)

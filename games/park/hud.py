@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from typing import TYPE_CHECKING
 
 from ..shell import look
 from ..shell.canvas import Canvas
 from ..shell.overlays import draw_tag
-from .chart import draw_chart
 from .coins import GOLD, draw_token
+from .game import ParkGame
 from .layout import COINS, LIMIT_S
+from .minimap import draw_map
 from .view import CHEER_S, ParkView
-
-if TYPE_CHECKING:
-    from .game import ParkGame
 
 _MIDDLE = look.WIDTH / 2
 _SCORE, _CLOCK, _MAP = (20, 20, 156, 52), (1120, 20, 140, 52), (1060, 500, 200, 200)
@@ -30,7 +27,7 @@ def draw_hud(canvas: Canvas, game: ParkGame) -> None:
     canvas.layer(_SCORE, count, lambda sheet: _draw_score(sheet, count))
     canvas.layer(_CLOCK, left_s, lambda sheet: _draw_clock(sheet, left_s))
     place = (round(view.position[0] * 5), round(view.position[1] * 5), round(view.heading * 12))
-    canvas.layer(_MAP, (place, view.coins, view.trail), lambda sheet: _draw_map(sheet, view))
+    canvas.layer(_MAP, (place, view.coins, view.trail), lambda sheet: _draw_corner_map(sheet, view))
     if view.trail:
         _draw_compass(canvas, view)
         if hint := _hint(view):
@@ -57,10 +54,10 @@ def _draw_clock(canvas: Canvas, left_s: int) -> None:
     canvas.text(look.clock_text(left_s), (1176, 46), 30, colour, face="title")
 
 
-def _draw_map(canvas: Canvas, view: ParkView) -> None:
+def _draw_corner_map(canvas: Canvas, view: ParkView) -> None:
     left, top, side, _ = _MAP
     canvas.panel(_MAP, look.BACKGROUND, alpha=_ALPHA)
-    draw_chart(canvas, (left + 8, top + 8, side - 16, side - 16), view)
+    draw_map(canvas, (left + 8, top + 8, side - 16, side - 16), view)
 
 
 def _draw_compass(canvas: Canvas, view: ParkView) -> None:

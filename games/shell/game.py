@@ -5,15 +5,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, Protocol
+from typing import Any, Generic, Protocol
 
 from bcisdk import Event, State
 
 from .autopilot import Autopilot, View
-from .look import Box
-
-if TYPE_CHECKING:
-    from .canvas import Canvas
 
 
 class Controls(Protocol):
@@ -41,7 +37,7 @@ class Summary:
 class Game(ABC, Generic[View]):
     """One round, made as `TheGame(commands, seed)`.
 
-    Its rules import no pygame, so that headless play is cheap; `draw` imports what it needs.
+    It holds only the rules and imports no pygame, so that headless play is cheap. A `Renderer` draws it.
     """
 
     title: str
@@ -65,10 +61,6 @@ class Game(ABC, Generic[View]):
         """Advance by `step_s`, at most 0.1 s. Events that came during a pause arrive with the next step."""
 
     @abstractmethod
-    def draw(self, canvas: Canvas) -> None:
-        """Paint the whole canvas. The shell adds its panel, markers and help on top."""
-
-    @abstractmethod
     def view(self) -> View:
         """A snapshot of what the screen shows, which later steps do not change."""
 
@@ -89,10 +81,6 @@ class Game(ABC, Generic[View]):
 
     @abstractmethod
     def summary(self) -> Summary: ...
-
-    @abstractmethod
-    def draw_result(self, canvas: Canvas, box: Box) -> None:
-        """The picture on the results screen, in a square box."""
 
     def press(self, key: str) -> None:
         """A key that the shell does not use, by its pygame name."""

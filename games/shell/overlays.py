@@ -11,6 +11,7 @@ from . import look
 from .canvas import Canvas
 from .game import Game
 from .keys import ARROWS, keys_of
+from .renderer import Renderer
 from .roles import colour_of
 
 _MIDDLE = look.WIDTH / 2
@@ -81,13 +82,13 @@ def draw_help(canvas: Canvas, game: Game[Any], commands: Sequence[str], *, keys:
     canvas.text(f"{note}  P pauses, Esc leaves.", (_MIDDLE, y), 15, look.MUTED, align="centre")
 
 
-def draw_results(canvas: Canvas, game: Game[Any], *, again: bool) -> None:
+def draw_results(canvas: Canvas, game: Game[Any], renderer: Renderer, *, again: bool) -> None:
     summary = game.summary()
     canvas.fill()
     canvas.text(game.title, (_MIDDLE, 46), 20, look.MUTED, face="bold", align="centre")
     canvas.text(summary.headline, (_MIDDLE, 94), 44, face="title", align="centre")
     canvas.panel((130, 146, 490, 490))
-    game.draw_result(canvas, (150, 166, 450, 450))
+    renderer.draw_result(canvas, (150, 166, 450, 450))
     canvas.panel((640, 146, 510, 490))
     spacing = min(450 / max(len(summary.rows), 1), 64)
     for row, (label, value) in enumerate(summary.rows):

@@ -7,7 +7,7 @@ import pytest
 from bcisdk import GuidedCalibration, InputError, State, load_recording
 from bcisdk.games.calibration import run_calibration
 from bcisdk.games.calibration.head_map import draw_signal_check, layout
-from bcisdk.games.calibration.screen import Screen
+from bcisdk.games.calibration.screen import CalibrationScreen
 from bcisdk.games.calibration.smiley import Smiley
 from bcisdk.games.shell import look
 from bcisdk.games.shell.canvas import Canvas
@@ -51,7 +51,7 @@ def show(screen, *keys):
 
 def test_every_phase_is_shown_on_the_way_to_a_verdict():
     with guided() as calibration:
-        screen, seen = Screen(calibration), set()
+        screen, seen = CalibrationScreen(calibration), set()
         while not screen.done:
             calibration.step(2)
             prompt = calibration.poll()
@@ -66,7 +66,7 @@ def test_every_phase_is_shown_on_the_way_to_a_verdict():
 def test_pausing_losing_the_signal_and_leaving():
     source = Flaky(simulator())
     with guided(source) as calibration:
-        screen = Screen(calibration)
+        screen = CalibrationScreen(calibration)
         for _ in range(2):
             calibration.step(5)
             show(screen, "return")

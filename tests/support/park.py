@@ -3,7 +3,10 @@
 import pygame
 
 from bcisdk import Event, EventKind, State
+from bcisdk.games.renderers import renderer_for
 from bcisdk.games.shell.canvas import Canvas
+from bcisdk.games.shell.loop import RoundScreen
+from bcisdk.games.shell.round import Round
 from bcisdk.games.shell.window import Window
 
 THREE = ("left", "right", "feet")
@@ -31,9 +34,13 @@ class Remote:
         pass
 
 
-def run(session, seconds, step_s=0.1):
+def run(round_, seconds, step_s=0.1):
     for _ in range(round(seconds / step_s)):
-        session.advance(step_s, session.controls.poll())
+        round_.advance(step_s, round_.controls.poll())
+
+
+def screen_of(game, controls, **options):
+    return RoundScreen(Round(game, controls, **options), renderer_for(game))
 
 
 def new_canvas(width=640):

@@ -1,6 +1,6 @@
 from bcisdk.games.catalogue import open_controller
 from bcisdk.games.cursor.game import CursorGame
-from bcisdk.games.shell.session import play_headless
+from bcisdk.games.shell.round import play_headless
 from bcisdk.sources import Simulator
 
 

@@ -9,6 +9,7 @@ from bcisdk import Event, EventKind, State
 from bcisdk.control.steering import Switch
 from bcisdk.games.cursor import rules
 from bcisdk.games.cursor.game import CursorGame
+from bcisdk.games.renderers import renderer_for
 from bcisdk.games.shell import overlays
 from bcisdk.games.shell.canvas import Canvas
 from support.menu import ONE, THREE, TWO
@@ -145,7 +146,7 @@ def test_the_heading_and_the_charge_are_shown(commands):
         game = lit_game(commands)
         feed(game, 0, **state)
         game.position = 0j
-        game.draw(canvas)
+        renderer_for(game).draw(canvas)
         pictures.add(pygame.image.tobytes(canvas.surface.subsurface((290, 130, 100, 100)), "RGB"))
-    overlays.draw_results(canvas, game, again=True)
+    overlays.draw_results(canvas, game, renderer_for(game), again=True)
     assert len(pictures) == 4

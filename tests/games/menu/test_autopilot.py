@@ -2,7 +2,7 @@ from bcisdk import SelfPacedController
 from bcisdk.adapters.network import UdpAdapter, UdpClient
 from bcisdk.games.menu import Item, Menu
 from bcisdk.games.menu.game import MenuGame
-from bcisdk.games.shell.session import play_headless
+from bcisdk.games.shell.round import play_headless
 from bcisdk.sources import Simulator
 
 

@@ -8,17 +8,18 @@ from hypothesis import strategies as st
 
 from bcisdk.games.menu import Item, Menu
 from bcisdk.games.menu.atlas import load_atlas
-from bcisdk.games.menu.camera import FARTHEST_M, NEAREST_M, STEEPEST_TILT_DEG, Camera, View
+from bcisdk.games.menu.camera import FARTHEST_M, NEAREST_M, STEEPEST_TILT_DEG, GlobeCamera, Viewpoint
 from bcisdk.games.menu.game import MenuGame
 from bcisdk.games.menu.globe import LAND, SEA, Globe, Scene
 from bcisdk.games.menu.lens import cut_to_picture
 from bcisdk.games.menu.widgets import CommandPad, ScrollBar
+from bcisdk.games.renderers import renderer_for
 from bcisdk.games.shell import look, overlays
 from bcisdk.games.shell.canvas import Canvas
 from support.menu import ONE, THREE, TWO, Hands
 
 views = st.builds(
-    View,
+    Viewpoint,
     st.floats(-180, 180),
     st.floats(-85, 85),
     st.floats(NEAREST_M, FARTHEST_M),
@@ -47,16 +48,16 @@ def colour_in_the_middle(scene):
 )
 def test_land_and_sea_are_where_they_belong(position, colour, tilt_deg):
     for range_m in (NEAREST_M, 4e6, FARTHEST_M):
-        assert colour_in_the_middle(Scene(View(*position, range_m, 70, tilt_deg))) == colour
+        assert colour_in_the_middle(Scene(Viewpoint(*position, range_m, 70, tilt_deg))) == colour
 
 
 def test_an_enclave_shows_on_top():
     lesotho = next(country for *_, country in load_atlas().routes() if country.name == "Lesotho")
-    assert colour_in_the_middle(Scene(View.framing(lesotho), pointed=lesotho)) == look.ORANGE
+    assert colour_in_the_middle(Scene(Viewpoint.framing(lesotho), pointed=lesotho)) == look.ORANGE
 
 
 def test_a_resting_camera_gets_the_fine_picture():
-    globe, scene = small_globe(), Scene(View(10, 50, 5e6), borders=True)
+    globe, scene = small_globe(), Scene(Viewpoint(10, 50, 5e6), borders=True)
     pictures = [hash(pygame.image.tobytes(painted(globe, scene, 0), "RGB")) for _ in range(1000)]
     assert pictures[0] != pictures[-1] == hash(pygame.image.tobytes(painted(small_globe(), scene), "RGB"))
 
@@ -64,7 +65,7 @@ def test_a_resting_camera_gets_the_fine_picture():
 def test_a_camera_that_never_rests_still_gets_drafts_on_a_slow_machine():
     globe, shown = small_globe(), set()
     for frame in range(500):
-        globe.paint(Scene(View(frame / 10, 0, 5e6)), budget_s=0)
+        globe.paint(Scene(Viewpoint(frame / 10, 0, 5e6)), budget_s=0)
         shown.add(globe.shown)
     assert len(shown) > 3
 
@@ -72,7 +73,7 @@ def test_a_camera_that_never_rests_still_gets_drafts_on_a_slow_machine():
 @settings(max_examples=15)
 @given(views, views)
 def test_the_camera_gets_from_any_view_to_any_other(start, goal):
-    camera = Camera(start)
+    camera = GlobeCamera(start)
     camera.goal = goal
     for _ in range(100):
         camera.update(0.1)
@@ -81,8 +82,8 @@ def test_the_camera_gets_from_any_view_to_any_other(start, goal):
 
 
 def test_the_camera_reaches_the_antipode():
-    camera = Camera(View(0, 0, 2e7))
-    camera.goal = View(180, 0, 2e7)
+    camera = GlobeCamera(Viewpoint(0, 0, 2e7))
+    camera.goal = Viewpoint(180, 0, 2e7)
     for _ in range(600):
         camera.update(1 / 60)
     assert camera.view == camera.goal
@@ -106,9 +107,9 @@ def test_every_level_looks_different(commands, width):
     game.borders = game.cities = True
     for label in [*(place.name for place in game.route), "Zoom"]:
         hands.choose(label)
-        game.draw(canvas)
+        renderer_for(game).draw(canvas)
         pictures.add(pygame.image.tobytes(canvas.surface, "RGB"))
-    overlays.draw_results(canvas, game, again=True)
+    overlays.draw_results(canvas, game, renderer_for(game), again=True)
     assert len(pictures | {pygame.image.tobytes(canvas.surface, "RGB")}) == 5
 
 

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from bcisdk import InputError
 from bcisdk.games.menu import Item, Menu
-from bcisdk.games.menu.intent import CLEAR_LEAD_S
+from bcisdk.games.menu.recogniser import CLEAR_LEAD_S
 from support.menu import ONE, STEP_S, THREE, TWO, Hands
 
 MUTE, HELP = Item("Mute"), Item("Help")
@@ -97,10 +97,10 @@ def test_the_feedback_cursor_travels_before_the_command_is_accepted():
     hands, travel = hands_for(THREE), []
     while not hands.actions:
         hands.feed(STEP_S, "right", right=1.0)
-        travel.append(hands.menu.intent.travel)
+        travel.append(hands.menu.recogniser.travel)
     assert len(travel) > 2
     assert travel == sorted(travel)
-    assert (hands.menu.intent.heading, travel[-1]) == ("select", 1)
+    assert (hands.menu.recogniser.heading, travel[-1]) == ("select", 1)
 
 
 @pytest.mark.parametrize("commands", [TWO, ONE, ("feet", "grasp"), ("blink",)])
@@ -150,7 +150,7 @@ def test_any_input_keeps_the_path_true_to_the_actions(commands, script):
     for seconds, pick, *probabilities in script:
         hands.feed(seconds, (*commands, *[None] * 4)[pick], **dict(zip(commands, probabilities, strict=False)))
         assert 0 <= hands.menu.index < len(hands.menu.items)
-        assert 0 <= hands.menu.intent.travel <= 1
+        assert 0 <= hands.menu.recogniser.travel <= 1
     path = [ROOT]
     for action in hands.actions:
         if action.kind == "opened":

@@ -10,7 +10,7 @@ from bcisdk.games.park.game import ParkGame
 from bcisdk.games.park.layout import COINS, HALF_SIDE, OBSTACLES, REACH_M, bearing, starting_place, wrapped
 from bcisdk.games.park.trail import Trail
 from bcisdk.games.park.walker import RADIUS, WALK_M_PER_S, Walker
-from bcisdk.games.shell.session import Session
+from bcisdk.games.shell.round import Round
 from support.park import THREE, Remote, run
 
 ACROSS = st.floats(RADIUS - HALF_SIDE, HALF_SIDE - RADIUS)
@@ -21,10 +21,10 @@ def clearance(point):
 
 
 def after(script, commands=THREE, step_s=0.1):
-    session = Session(game := ParkGame(commands), remote := Remote(commands))
+    round_ = Round(game := ParkGame(commands), remote := Remote(commands))
     for command, seconds in script:
         remote.hold(command)
-        run(session, seconds, step_s)
+        run(round_, seconds, step_s)
     return game
 
 
@@ -97,11 +97,11 @@ def test_from_anywhere_the_trail_reaches_a_coin_without_crossing_anything(x, y, 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_following_the_compass_collects_every_coin(seed):
-    session = Session(game := ParkGame(THREE, seed), remote := Remote())
+    round_ = Round(game := ParkGame(THREE, seed), remote := Remote())
     remote.hold("feet")
     while not game.over:
         game.walker.heading += game.view().trail_angle
-        run(session, 0.1)
+        run(round_, 0.1)
     assert game.result()["coins"] == 3
     assert game.result()["distance_m"] < 80
     assert all(min(math.dist(coin, step) for step in game.path) <= REACH_M for coin in COINS)
@@ -112,9 +112,9 @@ def test_a_bearing_is_clockwise_from_north():
 
 
 def test_an_arrow_grows_towards_a_start_and_shrinks_towards_an_end():
-    session, sizes = Session(game := ParkGame(THREE), remote := Remote()), []
+    round_, sizes = Round(game := ParkGame(THREE), remote := Remote()), []
     for command, charge in ((None, 0), (None, 0.6), ("left", 0), ("left", 0.7)):
         remote.hold(command, charge=charge)
-        run(session, 0.5)
+        run(round_, 0.5)
         sizes.append(game.arrow_size)
     assert sizes == pytest.approx([0, 0.6, 1, 0.3])

@@ -3,14 +3,14 @@ import pygame
 import pytest
 
 from bcisdk import InputError, SelfPacedController
-from bcisdk.games.launcher import Choice, Launcher
+from bcisdk.games.launcher import Launcher, Selection
 from bcisdk.games.park.game import ParkGame
+from bcisdk.games.renderers import renderer_for
 from bcisdk.games.shell import look
-from bcisdk.games.shell.loop import Screen, play_in_window
-from bcisdk.games.shell.session import Session
+from bcisdk.games.shell.loop import play_in_window
 from bcisdk.games.shell.waiting import wait_for
 from bcisdk.games.shell.window import Frame, Window
-from support.park import THREE, Remote, new_canvas, pixels, script_frames, tap
+from support.park import THREE, Remote, new_canvas, pixels, screen_of, script_frames, tap
 from support.players import player, profile
 
 
@@ -27,7 +27,7 @@ def shown(screen):
 
 def test_held_keys_set_what_the_pretend_player_imagines(window):
     with SelfPacedController(player(), profile(), threaded=False) as bci:
-        screen = Screen(Session(ParkGame(bci.commands), bci))
+        screen = screen_of(ParkGame(bci.commands), bci)
         for event, expected in (
             (pygame.event.Event(pygame.KEYDOWN, key=pygame.K_LEFT), {"left"}),
             (pygame.event.Event(pygame.KEYDOWN, key=pygame.K_UP), {"left", "feet"}),
@@ -41,7 +41,7 @@ def test_held_keys_set_what_the_pretend_player_imagines(window):
 
 def test_the_panel_follows_the_eeg():
     with SelfPacedController(player(), profile(), threaded=False) as bci:
-        screen, canvas, traces = Screen(Session(ParkGame(bci.commands), bci)), new_canvas(), []
+        screen, canvas, traces = screen_of(ParkGame(bci.commands), bci), new_canvas(), []
         for _ in range(2):
             bci.step(1)
             screen.advance(Frame(0.1), set())
@@ -57,12 +57,12 @@ def test_the_panel_follows_the_eeg():
 def test_the_yellow_marker_shows_artifacts(fields, marked):
     remote = Remote()
     remote.hold(**fields)
-    yellow = np.isclose(shown(Screen(Session(ParkGame(THREE), remote))), look.YELLOW, atol=6).all(axis=2)
+    yellow = np.isclose(shown(screen_of(ParkGame(THREE), remote)), look.YELLOW, atol=6).all(axis=2)
     assert (yellow.sum() > 1000) == marked
 
 
 def test_a_lost_signal_dims_the_screen():
-    screen = Screen(Session(ParkGame(THREE), remote := Remote()))
+    screen = screen_of(ParkGame(THREE), remote := Remote())
     bright = shown(screen).mean()
     remote.hold(signal="lost")
     screen.advance(Frame(0.5), set())
@@ -73,7 +73,7 @@ def test_a_lost_signal_dims_the_screen():
 def test_a_resized_window_keeps_the_picture_in_shape(window, size, fitted):
     pygame.display.set_mode(size, pygame.RESIZABLE)
     window.next_frame()
-    Screen(Session(ParkGame(THREE), Remote())).draw(window.canvas)
+    screen_of(ParkGame(THREE), Remote()).draw(window.canvas)
     assert window.canvas.surface.get_size() == fitted
 
 
@@ -84,7 +84,7 @@ def test_enter_on_the_results_plays_a_new_round_and_escape_leaves(window, monkey
         return game
 
     script_frames(monkeypatch, [[], tap(pygame.K_RETURN), [], tap(pygame.K_ESCAPE)])
-    assert play_in_window(window, new_game, Remote()).path == ParkGame(THREE, 1).path
+    assert play_in_window(window, new_game, renderer_for, Remote()).path == ParkGame(THREE, 1).path
     assert not window.closed
 
 
@@ -101,9 +101,9 @@ def test_the_launcher_answers_to_keys_and_the_mouse(window, monkeypatch):
 
     keys = map(tap, (pygame.K_LEFT, pygame.K_s, pygame.K_c, pygame.K_RETURN))
     script_frames(monkeypatch, [*keys, click(1150, 584), click(640, 300)])
-    launcher = Launcher(Choice("park", "expert", 3, False), None, pretend=True)
-    assert launcher.choose(window) == Choice("menu", "typical", 2, False)
-    assert launcher.choose(window) == Choice("cursor", "typical", 2, True)
+    launcher = Launcher(Selection("park", "expert", 3, False), None, pretend=True)
+    assert launcher.choose(window) == Selection("menu", "typical", 2, False)
+    assert launcher.choose(window) == Selection("cursor", "typical", 2, True)
     assert launcher.choose(window) is None
 
 

@@ -44,6 +44,6 @@ def command(
 
     With --source udp:PORT the input comes from a bcisdk serve --udp.
     """
-    from .launch import Match, run
+    from .launch import PlayFlags, run
 
-    run(Match(options, game, autopilot, headless, as_json, false_per_min, stereo, explore, earth))
+    run(PlayFlags(options, game, autopilot, headless, as_json, false_per_min, stereo, explore, earth))

@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from bcisdk.games.menu.camera import View
+    from bcisdk.games.menu.camera import Viewpoint
 
 
 @contextmanager
-def earth_link(port: int) -> Iterator[Callable[[View, bool, bool], None]]:
+def earth_link(port: int) -> Iterator[Callable[[Viewpoint, bool, bool], None]]:
     """Serves KML on loopback, and yields the game's `on_view`."""
     from bcisdk.adapters.earth import EarthServer, LookAt
     from bcisdk.games.menu.atlas import load_atlas

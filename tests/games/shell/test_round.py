@@ -3,7 +3,7 @@ import pytest
 from bcisdk import InputError, SelfPacedController, SourceError
 from bcisdk.games.park.game import ParkGame
 from bcisdk.games.shell.autopilot import Autopilot
-from bcisdk.games.shell.session import Session, play_headless
+from bcisdk.games.shell.round import Round, play_headless
 from support.park import THREE, Remote, run
 from support.players import player, profile
 from support.sources import Flaky
@@ -23,33 +23,33 @@ def test_the_autopilot_acts_on_what_it_saw_300_ms_ago(rate_hz):
 
 def test_a_lost_signal_stops_the_clock_and_the_player():
     remote = Remote()
-    session = Session(game := ParkGame(THREE), remote)
+    round_ = Round(game := ParkGame(THREE), remote)
     remote.hold("feet")
-    run(session, 1)
+    run(round_, 1)
     before = game.result()
     remote.hold(signal="lost")
-    run(session, 5)
+    run(round_, 5)
     assert game.result() == before
     remote.hold()
-    run(session, 1)
+    run(round_, 1)
     assert game.seconds == 2
 
 
 def test_commands_given_during_a_pause_do_not_count():
     remote = Remote()
-    session = Session(game := ParkGame(THREE), remote)
-    session.pause(True)
+    round_ = Round(game := ParkGame(THREE), remote)
+    round_.pause(True)
     for command in ("left", None):
         remote.hold(command)
-        run(session, 1)
-    session.pause(False)
-    run(session, 1)
+        run(round_, 1)
+    round_.pause(False)
+    run(round_, 1)
     assert (game.seconds, game.result()["commands"]["left"]["count"]) == (1, 0)
 
 
 def test_an_autopilot_needs_someone_to_instruct():
     with pytest.raises(InputError, match="pretend player"):
-        Session(ParkGame(THREE), Remote(), autopilot=True)
+        Round(ParkGame(THREE), Remote(), autopilot=True)
 
 
 def test_headless_play_gives_up_on_a_silent_source():

@@ -23,30 +23,30 @@ class ParkPilot(Autopilot[ParkView]):
     def __init__(self, roles: Roles) -> None:
         super().__init__()
         self._roles = roles
-        self._intent: str | None = None
+        self._plan: str | None = None
         self._answered_s = self._rested_s = 0.0
         self._resting_until_s = _READING_S
 
     def decide(self, view: ParkView, seconds: float) -> tuple[str, ...]:
-        if self._intent is None:
+        if self._plan is None:
             self._rested_s = seconds
         elif seconds - self._rested_s > _STAMINA_S:
             self._resting_until_s = seconds + _BREATHER_S
-        intent = self._choose(view) if view.trail and seconds >= self._resting_until_s else None
-        if intent != self._intent or intent is None or view.action == intent:
+        plan = self._choose(view) if view.trail and seconds >= self._resting_until_s else None
+        if plan != self._plan or plan is None or view.action == plan:
             self._answered_s = seconds
         elif seconds - self._answered_s > _PATIENCE_S:
-            intent, self._resting_until_s = None, seconds + _BREATHER_S
-        self._intent = intent
-        if intent is None:
+            plan, self._resting_until_s = None, seconds + _BREATHER_S
+        self._plan = plan
+        if plan is None:
             return ()
-        return (self._roles.command(intent if intent in self._roles else "turn"),)
+        return (self._roles.command(plan if plan in self._roles else "turn"),)
 
     def _choose(self, view: ParkView) -> str | None:
         off = view.trail_angle
         distance = math.dist(view.position, view.trail[-1])
         touching = math.asin(min(0.9 * REACH_M / distance, 1))
-        if self._intent == "walk":
+        if self._plan == "walk":
             passing = view.action == "walk" and abs(off) > touching and distance * math.cos(off) < _STOPPING_M
             # A turn that is still running out is no reason for a second change of mind.
             allowed = _FAR_OFF + (abs(view.coasting) if off * view.coasting > 0 else 0)

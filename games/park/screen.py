@@ -4,33 +4,40 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from typing import TYPE_CHECKING
 
 import pygame
 
 from ..shell.canvas import Canvas
+from ..shell.look import Box
 from .camera import EYE_HEIGHT, FOCAL_LENGTH, Camera
+from .game import ParkGame
 from .hud import draw_hud
+from .minimap import draw_map
 from .scene import paint_scene
-
-if TYPE_CHECKING:
-    from .game import ParkGame
 
 _HALF_EYE_GAP = 0.06  # about twice a person's, as the walker is tall and the park wide
 _WIDEST_PX = 1920  # a larger window gets this picture, enlarged
 _SCREEN_DEPTH_M = 6.0  # things this far away appear in the plane of the screen
 
 
-def draw_park(canvas: Canvas, game: ParkGame) -> None:
-    if game.stereo == "anaglyph":
-        left = canvas.cached("park left eye", canvas.surface.copy)
-        _paint_eye(canvas, left, game, -1)
-        _paint_eye(canvas, canvas.surface, game, 1)
-        # In so green a world the left eye's red is too dark to use, so it gets the green instead.
-        pygame.surfarray.pixels_red(canvas.surface)[:] = pygame.surfarray.pixels_green(left)
-    else:
-        _paint_eye(canvas, canvas.surface, game, canvas.eye)
-    draw_hud(canvas, game)
+class ParkScreen:
+    def __init__(self, game: ParkGame) -> None:
+        self._game = game
+
+    def draw(self, canvas: Canvas) -> None:
+        game = self._game
+        if game.stereo == "anaglyph":
+            left = canvas.cached("park left eye", canvas.surface.copy)
+            _paint_eye(canvas, left, game, -1)
+            _paint_eye(canvas, canvas.surface, game, 1)
+            # In so green a world the left eye's red is too dark to use, so it gets the green instead.
+            pygame.surfarray.pixels_red(canvas.surface)[:] = pygame.surfarray.pixels_green(left)
+        else:
+            _paint_eye(canvas, canvas.surface, game, canvas.eye)
+        draw_hud(canvas, game)
+
+    def draw_result(self, canvas: Canvas, box: Box) -> None:
+        draw_map(canvas, box, self._game.view(), self._game.path)
 
 
 def _paint_eye(canvas: Canvas, surface: pygame.Surface, game: ParkGame, eye: int) -> None:

@@ -15,7 +15,7 @@ GIVE_UP_S = 30.0  # without a window, nobody sees that the game is waiting for a
 
 
 @runtime_checkable
-class Player(Protocol):
+class PretendPlayer(Protocol):
     def imagine(self, *commands: str) -> None: ...
 
 
@@ -27,18 +27,18 @@ def check_autopilot(pretend: bool) -> None:
         )
 
 
-class Session:
+class Round:
     """Feeds a game its input, stops its clock while the signal is lost, and lets the autopilot play."""
 
     def __init__(self, game: Game[Any], controls: Controls, *, autopilot: bool = False) -> None:
         self.game, self.controls = game, controls
-        self.player: Player | None = None
+        self.player: PretendPlayer | None = None
         if isinstance(controls, SelfPacedController):
             self.player = controls.source if controls.source.pretend else None
             delay_s = controls.profile.quality.delay_s
             if delay_s is not None and math.isfinite(delay_s):  # a weak player's rests on a few lucky hits
                 game.start_delay_s = min(max(delay_s, 1.0), 2.5)
-        elif autopilot and isinstance(controls, Player):
+        elif autopilot and isinstance(controls, PretendPlayer):
             self.player = controls  # a client passes it on to its server
         if autopilot:
             check_autopilot(self.player is not None)
@@ -94,17 +94,17 @@ def await_commands(client: Controls, advice: str) -> None:
 
 def play_headless(game: Game[Any], controls: Controls, *, autopilot: bool = False) -> None:
     """Play to the end on stream time. A controller must have `threaded=False`; a remote client runs on wall time."""
-    session = Session(game, controls, autopilot=autopilot)
+    round_ = Round(game, controls, autopilot=autopilot)
     recorded = isinstance(controls, SelfPacedController) and not (controls.source.live or controls.source.pretend)
-    while not session.over:
+    while not round_.over:
         if isinstance(controls, SelfPacedController):
             controls.step(STEP_S)
         else:
             time.sleep(STEP_S)
-        session.advance(STEP_S, controls.poll())
-        if session.lost_s > GIVE_UP_S and not recorded:
+        round_.advance(STEP_S, controls.poll())
+        if round_.lost_s > GIVE_UP_S and not recorded:
             raise SourceError(
                 f"No signal for {GIVE_UP_S:g} s, so the game stopped. Check that the headset or server is sending; "
                 "bcisdk doctor lists the streams."
             )
-    session.imagine(())
+    round_.imagine(())

@@ -16,7 +16,7 @@ from .layout import BENCHES, COINS, HALF_SIDE, HEDGES, PATH_WIDTH, POND, RING_RA
 from .view import ParkView
 
 
-def draw_chart(canvas: Canvas, box: Box, view: ParkView, path: Sequence[Point] = ()) -> None:
+def draw_map(canvas: Canvas, box: Box, view: ParkView, path: Sequence[Point] = ()) -> None:
     left, top, side, _ = box
     rect, unit = canvas.rect(box), side / 2 / HALF_SIDE
     canvas.surface.blit(canvas.cached(("park map", rect.width), lambda: _paint_plan(rect.width)), rect)

@@ -12,7 +12,7 @@ from ..shell.roles import Roles
 
 LAYOUTS = {1: ("select",), 2: ("scroll", "select"), 3: ("scroll", "select", "back")}
 COMBINED = {"scroll+back": ("scroll", "back"), "select+back": ("select", "back")}
-Verdict = Literal["new", "corrected"]
+Acceptance = Literal["new", "corrected"]
 
 # Evidence is probability summed over time, so a certain command gains 1 a second.
 CLEAR_LEAD_S = 0.3  # over the next command, to be accepted
@@ -28,7 +28,7 @@ def _share_for_blend(seconds: float) -> float:
     return 0.18 + 0.24 / math.sqrt(seconds) if seconds >= UNCLEAR_S else math.inf
 
 
-class Intent:
+class CommandRecogniser:
     """`role` is what is accepted now. `heading` and `travel` (0 to 1) place the feedback cursor."""
 
     def __init__(self, roles: Roles, combined: Collection[str]) -> None:
@@ -39,7 +39,7 @@ class Intent:
         self.travel = self._rested_s = 0.0
         self._begin_thought()
 
-    def update(self, step_s: float, state: State) -> Verdict | None:
+    def update(self, step_s: float, state: State) -> Acceptance | None:
         """Says when `role` was accepted just now: as a new thought, or in place of a misreading of the same one."""
         active = self._roles.role(state.command)
         probabilities = {role: state.probabilities.get(self._roles.command(role), 0.0) for role in self._evidence}
@@ -56,18 +56,18 @@ class Intent:
         self._thought_s += step_s
         for role, probability in probabilities.items():
             self._evidence[role] += probability * step_s
-        verdict = self._decide(active) if self._accepted is None else self._reconsider(active, step_s)
+        acceptance = self._decide(active) if self._accepted is None else self._reconsider(active, step_s)
         if self._accepted is not None:
             self.role = self.heading = self._accepted
             self.travel = 1 - state.charge * GATE_SHARE
-        return verdict
+        return acceptance
 
     def _begin_thought(self) -> None:
         self._evidence = dict.fromkeys(LAYOUTS[self._roles.count], 0.0)
         self._accepted: str | None = None
         self._thought_s = self._accepted_s = self._rival_s = 0.0
 
-    def _decide(self, active: str) -> Verdict | None:
+    def _decide(self, active: str) -> Acceptance | None:
         """A decoder's first guess is its worst, so the probabilities get a moment to agree."""
         leader = max(self._evidence, key=lambda role: (self._evidence[role], role == active))
         others = [evidence for role, evidence in self._evidence.items() if role != leader]
@@ -80,7 +80,7 @@ class Intent:
         self._accepted, self._accepted_s = self._blend() or leader, self._thought_s
         return "new"
 
-    def _reconsider(self, active: str, step_s: float) -> Verdict | None:
+    def _reconsider(self, active: str, step_s: float) -> Acceptance | None:
         assert self._accepted is not None
         if self._accepted in self._combined:
             return None  # a blend wavers, so it lasts until rest
