@@ -6,6 +6,7 @@ import numpy as np
 
 from .._utils.arrays import Array, Mask
 
+BRIDGED_S = 0.5  # the longest gap that decoding carries on through
 _MAX_UV = 1e9
 
 
