@@ -1,4 +1,4 @@
-"""Atomic writes and the user's cache folder."""
+"""Atomic writes and the user's folders."""
 
 from __future__ import annotations
 
@@ -48,3 +48,11 @@ def cache_folder() -> Path:
     import platformdirs
 
     return Path(os.environ.get("BCISDK_CACHE") or platformdirs.user_cache_dir("bcisdk", appauthor=False))
+
+
+def data_folder() -> Path:
+    """Where players are kept. `BCISDK_HOME` overrides it."""
+    import platformdirs
+
+    chosen = os.environ.get("BCISDK_HOME") or platformdirs.user_data_dir("bcisdk", appauthor=False)
+    return Path(os.path.expanduser(chosen)).absolute()  # noqa: PTH111 (this never raises)

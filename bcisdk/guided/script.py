@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from ..calibration.screening import MIN_CUES
 from ..recording import CUE_PREFIX, EYES_MARKER, QUIET_MARKER, SKIP_MARKER
 from .prompt import Phase
 
@@ -16,6 +17,9 @@ _IDLE_S = 40.0
 _CUES_BETWEEN_IDLES = 12
 _USUAL_CUES = 24  # of each command
 _FEWEST_CUES = 6
+_WARM_UP_CUES = 8  # of each command: each half must hold the four that a training needs
+_WARM_UP_CUES_IN_ALL = 12  # at least, or the halves could not tell two profiles apart
+_WARM_UP_REST_S = 20.0
 _FEEDBACK_SHARE = 0.2
 _MOST_IDLE_S = 1200.0
 
@@ -58,6 +62,12 @@ class Scene:
 SIGNAL = Scene("signal", "Signal check", "Sit comfortably. Go on when every electrode is good.")
 GET_READY = Scene("rest", "Get ready", "Settle, and look at the centre.", 3.0)
 TRAINING = Scene("training", "Learning your signals", "Take a break. This lasts a few seconds.")
+_WARM_UP_INTRO = Scene(
+    "instructions",
+    "Warm-up",
+    "The headset sits a little differently each day, so a few cues will fit your profile to today. Imagine each "
+    "movement as you did before, until its cue goes away, and let go in between.",
+)
 _FEEDBACK_INTRO = Scene(
     "instructions",
     "Practice with feedback",
@@ -101,6 +111,21 @@ def full_script(
 
 def top_up_script(commands: Sequence[str], rng: random.Random) -> list[Scene]:
     return [SIGNAL, GET_READY, _quiet(45.0), TRAINING, *_practice(commands, 3, rng)]
+
+
+def warm_up_script(commands: Sequence[str], minutes: float | None, rng: random.Random) -> list[Scene]:
+    """Two like halves, since the old and the new profile are compared on each in turn."""
+    each = max(_WARM_UP_CUES, _WARM_UP_CUES_IN_ALL // len(commands))
+    if minutes is not None:
+        cued_s = 60 * minutes - 3 * _WARM_UP_REST_S - sum(_REST_S) * 1.5
+        each = max(MIN_CUES, int(cued_s / (CUE_S + sum(_REST_S) / 2) / len(commands)))
+    scenes = [SIGNAL, _WARM_UP_INTRO, GET_READY, _quiet(_WARM_UP_REST_S), _rest(rng)]
+    for count, thought in zip((each // 2, each - each // 2), rng.sample(_THOUGHTS, 2), strict=True):
+        trials = _trials(commands, count, "cue", rng)
+        idle = Scene("idle", "Think of something else", f"{thought} Imagine no movement.", _WARM_UP_REST_S, marker=None)
+        trials.insert(len(trials) // 2, [idle, _rest(rng)])
+        scenes += [scene for trial in trials for scene in trial]
+    return [*scenes, replace(TRAINING, text="Take a break. This lasts up to a minute.")]
 
 
 def _practice(commands: Sequence[str], each: int, rng: random.Random) -> list[Scene]:

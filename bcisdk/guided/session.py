@@ -17,13 +17,16 @@ from ..designs import find_design
 from ..designs.base import Design
 from ..errors import BciError, InputError, SourceError, unknown
 from ..files.recorder import checked_path
+from ..players.learning import Outcome
+from ..players.player import Player, as_player
 from ..profile import Profile, as_profile
 from ..recording import SKIP_MARKER, Recording
 from ..signal_check import CHECK_S, ChannelCheck, check_channels, overall_advice
+from ..sources.base import Source
 from ..sources.spec import SourceLike, open_source
 from .prompt import Prompt
 from .recorder import CalibrationRecorder
-from .script import GET_READY, Scene, full_script, top_up_script
+from .script import GET_READY, Scene, full_script, top_up_script, warm_up_script
 from .trainer import Trainer
 
 _SLICE_S = 0.1
@@ -31,42 +34,81 @@ _LONGEST_BREAK_S = 30.0  # the rest of a longer break is not recorded
 _CHECK_EVERY_S = 0.5
 
 
+def _source_of(source: SourceLike | None, player: Player | None, has_own_files: bool) -> Source:
+    if player is None:
+        if source is None:
+            raise InputError('Say where the EEG comes from, as in GuidedCalibration("lsl"), or give a player.')
+        return open_source(source)
+    if has_own_files:
+        raise InputError("A player has a profile and recordings of their own. Leave out profile and recording_path.")
+    opened = player.open_source(source)
+    player.check_can_learn_from(opened)
+    return opened
+
+
 class GuidedCalibration:
     """Tells its host what to show, records, trains in the background and ends with a profile.
 
     Call `poll` every frame and show the prompt. Given a `profile`, it is a quick top-up of that profile for today.
+    Given a `player`, it records into their folder and stores the result: a full calibration the first time or with
+    `afresh`, and otherwise a short warm-up of their own commands, design and budget.
     Scenes change only in `poll` and `step`, so a cue is never recorded that the host was not given.
     """
 
     def __init__(
         self,
-        source: SourceLike,
+        source: SourceLike | None = None,
         commands: Sequence[str] = ("left", "right", "feet"),
         *,
         recording_path: PathLike | None = None,
         profile: Profile | PathLike | None = None,
-        design: str | Design = "auto",
-        false_per_min: float = 1.0,
+        design: str | Design | None = None,
+        false_per_min: float | None = None,
         minutes: float | None = None,
         seed: int | None = None,
         threaded: bool = True,
+        player: Player | str | None = None,
+        afresh: bool = False,
     ) -> None:
         stored = None if profile is None else as_profile(profile)
         if minutes is not None and not 0 < minutes <= 120:
             raise InputError(f"A calibration of {minutes} minutes is not possible. Choose up to 120; 15 is usual.")
-        self._trainer = Trainer(commands, find_design(design), checked_budget(false_per_min), stored)
+        self.player = None if player is None else as_player(player)
+        self.source = _source_of(source, self.player, has_own_files=not (profile is None and recording_path is None))
+        earlier = self.player.profile if self.player else None
+        self.is_warm_up = self.player is not None and not afresh and self.player.needs != "calibration"
+        budget = checked_budget((earlier.false_per_min if earlier else 1.0) if false_per_min is None else false_per_min)
+
+        def learn(recording: Recording) -> Outcome:
+            assert self.player is not None
+            return self.player.learn(
+                recording, path=self.recording_path, design=design, false_per_min=budget, afresh=not self.is_warm_up
+            )
+
+        self._trainer = Trainer(
+            earlier.commands if earlier and self.is_warm_up else commands,
+            find_design(design or (self.player.design if self.player else "auto")),
+            budget,
+            stored,
+            learn if self.player else None,
+        )
         self.commands = self._trainer.commands
-        self.source = open_source(source)
         imaginable = getattr(self.source, "commands", self.commands) if self.source.pretend else self.commands
         if foreign := [name for name in self.commands if name not in imaginable]:
             raise unknown(f"command for {self.source.name}", foreign[0], imaginable)
+        if self.source.pretend:
+            self.source.imagine()  # it may still hold a command from play
+        recording_path = self.player.new_recording_path() if self.player else recording_path
         self.recording_path = None if recording_path is None else checked_path(recording_path)
         self.profile: Profile | None = None  # set once the first training is over, so that quitting later keeps it
         self.error: Exception | None = None
         rng = random.Random(seed)
-        self._scenes = deque(
-            top_up_script(self.commands, rng) if stored else full_script(self.commands, false_per_min, minutes, rng)
-        )
+        if stored:
+            self._scenes = deque(top_up_script(self.commands, rng))
+        elif self.is_warm_up:
+            self._scenes = deque(warm_up_script(self.commands, minutes, rng))
+        else:
+            self._scenes = deque(full_script(self.commands, budget, minutes, rng))
         self._total_s = self._left_s()
         self._threaded = threaded
         self._ending: Prompt | None = None

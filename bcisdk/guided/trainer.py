@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ..calibration import calibrate
 from ..designs.base import Design
 from ..errors import InputError
 from ..files.labels import IDLE_NAMES
+from ..players import Outcome
 from ..profile import Profile
 from ..recording import Recording
 
 
 class Trainer:
-    """With a `stored` profile it re-centres that one instead of fitting anew."""
+    """With a `stored` profile it re-centres that one instead of fitting anew. `learn` trains a stored player."""
 
-    def __init__(self, commands: Sequence[str], design: Design, false_per_min: float, stored: Profile | None) -> None:
+    def __init__(
+        self,
+        commands: Sequence[str],
+        design: Design,
+        false_per_min: float,
+        stored: Profile | None,
+        learn: Callable[[Recording], Outcome] | None = None,
+    ) -> None:
         given = (commands,) if isinstance(commands, str) else tuple(commands)
         self.commands = stored.commands if stored else given
         names = {name for name in given if isinstance(name, str) and name.strip()}
@@ -29,13 +37,18 @@ class Trainer:
         self.profile: Profile | None = None
         self.error: Exception | None = None
         self._design, self._false_per_min, self._stored = design, false_per_min, stored
+        self._learn = learn
+        self._outcome: Outcome | None = None
 
     def train(self, recording: Recording | None) -> None:
         """Keeps any error for the host's thread to find."""
         try:
             if recording is None:
                 raise InputError("Nothing was recorded. Check the headset with `bcisdk doctor`.")
-            if self._stored:
+            if self._learn:
+                self._outcome = self._learn(recording)
+                self.profile = self._outcome.profile
+            elif self._stored:
                 from .. import recentre
 
                 self.profile = recentre(self._stored, recording)
@@ -47,6 +60,8 @@ class Trainer:
     def verdict(self, practice: Sequence[tuple[str, bool]]) -> tuple[str, str]:
         """A title and a text. `practice` holds each feedback cue's command, and whether it was understood."""
         assert self.profile is not None
+        if self._outcome:
+            return "Your profile is ready", f"{self._outcome.text}\n{self.profile.quality.summary()}"
         if not self._stored:
             return "Your profile is ready", self.profile.quality.summary()
         hits = sum(understood for _, understood in practice)

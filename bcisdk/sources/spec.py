@@ -5,34 +5,42 @@ from __future__ import annotations
 import os
 
 from .._utils.storage import PathLike
-from ..errors import InputError
 from ..recording import Recording
 from .base import Source
-from .replay import Replay
+from .headset import Headset, no_such_source
 
-SourceLike = Source | Recording | PathLike
+SourceLike = Source | Headset | Recording | PathLike
 
 
 def open_source(source: SourceLike) -> Source:
-    """`"sim"`, `"sim:SKILL"`, `"lsl"`, `"lsl:NAME"`, `"brainflow:BOARD"`, or a recording or its path."""
+    """Make a source from any text that the command line's ``--source`` takes.
+
+    Parameters
+    ----------
+    source : str, Path, Recording, Headset or Source
+        "sim", "sim:SKILL", "standin:PERSON", "standin:FOLDER", "lsl", "lsl:NAME", "brainflow:BOARD", or a recording
+        or its path. A `Headset` adds settings to such a text, and a `Source` is returned as it is.
+
+    Returns
+    -------
+    Source
+        It connects once a controller or a calibration starts to read it.
+
+    Raises
+    ------
+    InputError
+        If the text names no source and no readable recording.
+    MissingExtraError
+        If the source's library is not installed.
+    """
     if isinstance(source, Source):
         return source
-    kind, _, detail = source.partition(":") if isinstance(source, str) else ("", "", "")
-    if kind == "sim":
-        from .simulator import Simulator
+    if isinstance(source, Headset):
+        return source.open()
+    if isinstance(source, str) and source:
+        return Headset(source).open()
+    if isinstance(source, Recording) or (isinstance(source, os.PathLike) and os.path.exists(source)):  # noqa: PTH110
+        from .replay import Replay
 
-        return Simulator(detail or "expert")
-    if kind == "lsl":
-        from .lsl import Lsl
-
-        return Lsl(detail or None)
-    if kind == "brainflow":
-        from .brainflow import BrainFlow
-
-        return BrainFlow(detail)
-    if isinstance(source, Recording) or (isinstance(source, str | os.PathLike) and os.path.exists(source)):  # noqa: PTH110
         return Replay(source)
-    raise InputError(
-        f"{str(source)!r} is neither a source nor a file. "
-        "Use sim, sim:SKILL, lsl, lsl:NAME, brainflow:BOARD or the path of a recording."
-    )
+    raise no_such_source(source)

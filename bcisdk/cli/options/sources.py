@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,10 +17,18 @@ from .recordings import parse_label
 if TYPE_CHECKING:
     from ...profile import Profile
     from ...sources.base import Source
+    from ...sources.headset import Headset
 
 Command = Callable[..., None]
 
-_PRETEND_COMMANDS = ("left", "right", "feet")
+_FLAGS_OF = {
+    "sim": ("skill", "commands"),
+    "standin": ("commands", "label"),
+    "lsl": ("channels", "unit", "rate", "markers", "network"),
+    "brainflow": ("channels", "unit", "rate", "serial_port", "board_option"),
+    "file": ("channels", "unit", "rate"),
+}
+_PLAYER_HELP = "Remember this person's headset, recordings and profile, and use what is remembered."
 _SOURCE_HELP = (
     "sim, sim:SKILL, standin:PERSON or standin:FOLDER, lsl, lsl:NAME, lsl:type=TYPE, brainflow:BOARD, or a recording."
 )
@@ -60,55 +68,50 @@ class SourceOptions:
         _pretend("--label", "What a stand-in's marker means, as in T1=left.", metavar="MARKER=COMMAND"),
     ] = None
     seed: Annotated[int, _pretend("--seed", "Repeats a run exactly.", min=0)] = 0
+    player: Annotated[str | None, typer.Option("--player", metavar="NAME", help=_PLAYER_HELP)] = None
 
     def build(self) -> tuple[Source, Profile | None]:
-        """The source, not yet opened, and the profile named by --profile or made for a stand-in."""
+        """The source, not yet opened, and the profile of --profile or --player. The player's headset is remembered.
+
+        Without a profile, a pretend player has its own in `source.default_profile()`.
+        """
+        from ...players import Player
         from ...profile import Profile
 
-        profile = None if self.profile is None else Profile.load(self.profile)
-        kind, _, rest = (self.source or "sim").partition(":")
-        if kind != "standin":
-            return self.build_source(profile), profile
-        from ...sources.standin.loading import load_stand_in
-
-        self.allow_only("commands", "label")
-        labels = dict(parse_label(text, "--label") for text in self.label or ())
-        source, own_profile = load_stand_in(rest, self.commands, self.seed, labels or None)
-        return source, profile or own_profile
+        player = None if self.player is None else Player(self.player)
+        profile = Profile.load(self.profile) if self.profile is not None else player.profile if player else None
+        source = self.build_source(profile)
+        if player is not None:
+            player.remember(self.headset())
+        return source, profile
 
     def build_source(self, profile: Profile | None = None) -> Source:
         """The source alone, for commands that decode nothing."""
-        from ... import sources
+        return self.headset().open(seed=self.seed, profile=profile)
 
-        spec = self.source or "sim"
-        kind, _, rest = spec.partition(":")
-        if kind == "standin":
-            return self.build()[0]
-        if kind == "sim":
-            self.allow_only("skill", "commands")
-            if self.skill and rest and self.skill != rest:
-                raise InputError(f"--source {spec} and --skill {self.skill} disagree. Give the skill once.")
-            skill = self.skill or rest or "expert"
-            return sources.Simulator(skill, seed=self.seed, commands=self._pretend_commands(profile))
-        names = None if self.channels is None else [name.strip() for name in self.channels.split(",")]
-        signal: dict[str, Any] = {"channels": names, "unit": self.unit, "rate": self.rate}
-        if kind == "lsl":
-            self.allow_only(*signal, "markers", "network")
-            return sources.Lsl(rest or None, markers=self.markers, network=self.network, **signal)
-        if kind == "brainflow":
-            self.allow_only(*signal, "serial_port", "board_option")
-            return sources.BrainFlow(rest, settings=self._board_settings(), **signal)
-        self.allow_only(*signal)
-        if not Path(spec).exists():  # for its message
-            return sources.open_source(spec)
-        from ...files import load_recording
+    def headset(self) -> Headset:
+        """What the flags say, on top of what is remembered of the player."""
+        from ...players import Headset, Player
 
-        return sources.Replay(load_recording(spec, **signal))
+        def remembered(source: str | None) -> Headset:
+            return Headset(source or "sim") if self.player is None else Player(self.player).wiring(source)
 
-    def _pretend_commands(self, profile: Profile | None) -> tuple[str, ...]:
-        if self.commands is None and profile is not None:
-            return tuple(profile.commands)
-        return _PRETEND_COMMANDS[: self.commands]
+        headset = remembered(self.source)
+        replace(self, source=headset.source).allow_only(*_FLAGS_OF[headset.kind])
+        if self.skill:
+            if (self.source or "").partition(":")[2] not in ("", self.skill):
+                raise InputError(f"--source {self.source} and --skill {self.skill} disagree. Give the skill once.")
+            headset = remembered(f"sim:{self.skill}")
+        given: dict[str, Any] = {
+            name: getattr(self, name) for name in ("channels", "unit", "rate", "markers", "commands")
+        }
+        return replace(
+            headset,
+            network=self.network or headset.network,
+            settings={**headset.settings, **self._board_settings()},
+            labels=dict(parse_label(text, "--label") for text in self.label or ()) or headset.labels,
+            **{name: value for name, value in given.items() if value is not None},
+        )
 
     def _board_settings(self) -> dict[str, str]:
         settings = {} if self.serial_port is None else {"serial_port": self.serial_port}
@@ -123,7 +126,7 @@ class SourceOptions:
         """A flag that would do nothing is a mistake, most often a forgotten --source."""
         where = f"the source {self.source!r}" if self.source else where
         for name, value in vars(self).items():
-            if name not in (*names, "source", "profile", "seed") and value is not None and value is not False:
+            if name not in (*names, "source", "profile", "seed", "player") and value is not None and value is not False:
                 raise InputError(
                     f"--{name.replace('_', '-')} does not apply to {where}. Leave it out, or choose another --source."
                 )
@@ -132,6 +135,8 @@ class SourceOptions:
 def source_options(default: str | None = "sim", *, without: Collection[str] = ()) -> Callable[[Command], Command]:
     """Give a command these flags. It receives them in its parameter `options: SourceOptions`.
 
+    Without --source, it is the one remembered for --player, or else `default`.
+
     A command may declare a flag of the same parameter name itself, such as `seed`; `options` then gets that value too.
     """
 
@@ -139,12 +144,15 @@ def source_options(default: str | None = "sim", *, without: Collection[str] = ()
         own = dict(inspect.signature(command, eval_str=True).parameters)
         del own["options"]
         shared = dict(inspect.signature(SourceOptions, eval_str=True).parameters)
-        shared["source"] = shared["source"].replace(default=default)
+        flag = typer.Option("--source", metavar="SOURCE", help=_SOURCE_HELP, show_default=default or False)
+        shared["source"] = shared["source"].replace(annotation=Annotated[str | None, flag])
         shared = {name: parameter for name, parameter in shared.items() if name not in without}
 
         @functools.wraps(command)
         def run(**given: Any) -> None:
             options = SourceOptions(**{name: given[name] for name in shared if given[name] is not None})
+            if options.source is None:
+                options = replace(options, source=_remembered_source(options) or default)
             command(options=options, **{name: given[name] for name in own})
 
         flags = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in (shared | own).values()]
@@ -153,3 +161,14 @@ def source_options(default: str | None = "sim", *, without: Collection[str] = ()
         return run
 
     return decorate
+
+
+def _remembered_source(options: SourceOptions) -> str | None:
+    if options.player is None:
+        return None
+    from ...players import Player
+
+    headset = Player(options.player).headset
+    if headset is None:
+        return None
+    return "sim" if headset.kind == "sim" and options.skill else headset.source

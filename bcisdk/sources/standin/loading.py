@@ -26,15 +26,33 @@ _SUFFIXES = (".edf", ".bdf", ".xdf", ".gdf", ".fif", ".vhdr", ".csv")
 _MAX_FILES = 100
 
 
+class _StandInWithProfile(StandIn):
+    """It keeps the runs that it does not play, and calibrates on them when asked for a profile."""
+
+    def __init__(self, runs: Sequence[Recording], seed: int) -> None:
+        self._calibration_runs, played = split(runs)
+        super().__init__(played, seed)
+
+    def default_profile(self) -> Profile:
+        digest = hashlib.sha256()
+        for run in self._calibration_runs:
+            digest.update(repr((run.rate, run.channels, run.cues, run.markers)).encode() + run.samples.tobytes())
+        return cached_profile((digest.hexdigest(),), lambda: self._calibration_runs)
+
+
+def open_stand_in(
+    where: str, command_count: int | None = None, seed: int = 0, labels: Labels | None = None
+) -> _StandInWithProfile:
+    """`where` is a downloaded person such as S042, a folder, a file or a wildcard pattern."""
+    return _StandInWithProfile(_keep_commands(load_runs(where, labels), command_count, where), seed)
+
+
 def load_stand_in(
     where: str, command_count: int | None = None, seed: int = 0, labels: Labels | None = None
 ) -> tuple[StandIn, Profile]:
-    """`where` is a downloaded person such as S042, a folder, a file or a wildcard pattern."""
-    calibration, played = split(_keep_commands(load_runs(where, labels), command_count, where))
-    digest = hashlib.sha256()
-    for run in calibration:
-        digest.update(repr((run.rate, run.channels, run.cues, run.markers)).encode() + run.samples.tobytes())
-    return StandIn(played, seed), cached_profile((digest.hexdigest(),), lambda: calibration)
+    """As `open_stand_in`, with the profile."""
+    stand_in = open_stand_in(where, command_count, seed, labels)
+    return stand_in, stand_in.default_profile()
 
 
 def load_runs(where: str, labels: Labels | None = None) -> list[Recording]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,6 +14,7 @@ from ...options.sources import SourceOptions, source_options
 from .from_files import calibrate_from_files
 from .guided import calibrate_guided
 from .output import check_output
+from .request import Request
 
 
 def _guided(flag: str, text: str, **settings: Any) -> Any:
@@ -22,10 +24,14 @@ def _guided(flag: str, text: str, **settings: Any) -> Any:
 @source_options(default=None)
 def command(
     options: SourceOptions,
-    output: Annotated[Path, typer.Option("--output", "-o", help="Where to save the profile, such as me.bci.")],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Where to save the profile, such as me.bci. Or use --player.")
+    ] = None,
     files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE...]", help="Cued recordings.")] = None,
-    design: Annotated[str, typer.Option(help="auto, or a published design such as graz.")] = "auto",
-    false_per_min: Annotated[float, typer.Option(help="False activations accepted in a minute of rest.")] = 1.0,
+    design: Annotated[str | None, typer.Option(help="auto (the default), or a published design such as graz.")] = None,
+    false_per_min: Annotated[
+        float | None, typer.Option(help="False activations accepted in a minute of rest; 1 by default.")
+    ] = None,
     profile: Annotated[Path | None, typer.Option(help="Top this profile up for today, not starting anew.")] = None,
     only: Annotated[str | None, typer.Option(metavar="NAME,NAME", help="Keep only these commands.")] = None,
     one_command: Annotated[str | None, typer.Option(metavar="NAME", help="Pool all commands into this one.")] = None,
@@ -38,13 +44,19 @@ def command(
     minutes: Annotated[float | None, _guided("--minutes", "Its length, if not what the budget calls for.")] = None,
     recording: Annotated[Path | None, _guided("--recording", "The BDF file for the raw EEG.")] = None,
     headless: Annotated[bool, _guided("--headless", "No window: for a pretend player.")] = False,
+    afresh: Annotated[bool, typer.Option("--afresh", help="With --player: a full calibration, not a warm-up.")] = False,
 ) -> None:
     """Make a player's profile, from recordings or guided on screen from a headset."""
-    if bool(files) == (options.source is not None):
+    from ....players import Player
+
+    player = None if options.player is None else Player(options.player)
+    if player is not None and files and options.source == player.wiring().source:
+        options = replace(options, source=None)  # it was only remembered
+    if bool(files) == (options.source is not None) and (files or player is None):
         raise InputError("Give either recordings, as in `calibrate run1.edf --label T1=left`, or --source lsl.")
     if (only or one_command) and (profile or not files):
         raise InputError("--only and --one-command train anew on recordings. Give the files, and no --profile.")
-    if profile and (design, false_per_min) != ("auto", 1.0):
+    if profile and (design or "auto", 1.0 if false_per_min is None else false_per_min) != ("auto", 1.0):
         raise InputError("A top-up keeps the design and budget of its --profile. Give --false-per-min when you play.")
     if files and (commands or names or minutes or recording or headless):
         raise InputError(
@@ -53,27 +65,25 @@ def command(
         )
     if not files and (label_in or cue_s or stream):
         raise InputError("--label-in, --cue-s and --stream describe recordings. Leave them out with --source.")
-    check_output(output, [*(files or ()), *filter(None, [recording])])
+    if player is not None and (profile or recording):
+        raise InputError("A --player has a profile and recordings of their own. Leave out --profile and --recording.")
+    if afresh and player is None:
+        raise InputError("--afresh starts a --player anew. Name the player, or leave it out.")
+    if output is not None:
+        check_output(output, [*(files or ()), *filter(None, [recording])])
+    elif player is None and (files or options.headset().kind not in ("sim", "standin")):
+        raise InputError("Say where the profile goes: --player NAME remembers it, and -o me.bci saves it as a file.")
     from ....profile import Profile
 
     stored = None if profile is None else Profile.load(profile)
+    request = Request(output, player, stored, design, false_per_min, afresh)
     if files:
         signal: dict[str, Any] = {"rate": options.rate, "channels": options.channels, "unit": options.unit}
         options.allow_only(*signal, "label", where="recordings")
         if stored and len(files) > 1:
             raise InputError("A top-up takes one recording of rest. Give one file, or leave out --profile.")
         runs = load_recordings(files, label, label_in, cue_s=cue_s, stream=stream, **signal)
-        calibrate_from_files(runs, output, stored, design, false_per_min, only=only, one_command=one_command)
+        calibrate_from_files(runs, request, only=only, one_command=one_command)
     else:
-        cued = names or ("left", "right", "feet")[:commands]
-        calibrate_guided(
-            options,
-            cued,
-            output,
-            stored,
-            design,
-            false_per_min,
-            minutes=minutes,
-            recording=recording,
-            headless=headless,
-        )
+        cued = names or (("left", "right", "feet")[:commands] if commands else None)
+        calibrate_guided(options, cued, request, minutes=minutes, recording=recording, headless=headless)

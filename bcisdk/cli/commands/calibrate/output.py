@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import os
+import shlex
+import subprocess
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ....errors import InputError
+from .request import Request
 
 if TYPE_CHECKING:
     from ....profile import Profile
@@ -23,6 +26,18 @@ def check_output(output: Path, recordings: list[Path]) -> None:
         raise InputError(f"The profile would replace the recording {output}. Give it its own name, such as me.bci.")
 
 
-def save_profile(profile: Profile, output: Path) -> None:
-    profile.save(output)
-    print(f"{profile.quality.summary()}\nSaved the profile as {output}.")
+def save_profile(profile: Profile, request: Request, verdict: str | None = None) -> None:
+    """A player's profile is stored already."""
+    if request.output is not None:
+        profile.save(request.output)
+    print(verdict or profile.quality.summary())
+    if request.output is not None:
+        print(f"Saved the profile as {request.output}.")
+    if request.player is not None:
+        print(f"Play with: bcisdk play --player {_quoted(request.player.name)}")
+    elif request.output is None:
+        print("This was a try-out, so the profile is not kept. To keep one, add --player NAME or -o me.bci.")
+
+
+def _quoted(name: str) -> str:
+    return subprocess.list2cmdline([name]) if os.name == "nt" else shlex.quote(name)
