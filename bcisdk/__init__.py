@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from . import designs, sources, stages
     from .calibration.fitting import calibrate
     from .calibration.recentring import recentre
+    from .choice.choice import Choice
     from .control.lock import LockGesture
     from .control.steering import Steering
     from .controller.device import SelfPacedController
@@ -23,6 +24,7 @@ else:
     __getattr__ = _exports(
         __name__,
         {
+            "Choice": "choice.choice",
             "Cue": "recording",
             "Decoder": "decoder",
             "GuidedCalibration": "guided",
@@ -48,6 +50,7 @@ __version__ = "1.0.0"
 __all__ = [
     "BciError",
     "BciWarning",
+    "Choice",
     "Cue",
     "Decoder",
     "Event",

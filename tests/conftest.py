@@ -1,4 +1,4 @@
-"""Keeps every test off the network, the screen and the user's own cache."""
+"""Keeps every test off the network, the screen and the user's own cache and players."""
 
 import os
 import tempfile
@@ -11,6 +11,8 @@ os.environ["LSLAPICFG"] = str(Path(__file__).parent / "support" / "loopback_lsl.
 if "BCISDK_CACHE" not in os.environ:  # parallel workers inherit it, and so share the simulator's profiles
     _cache = tempfile.TemporaryDirectory(prefix="bcisdk-tests-")
     os.environ["BCISDK_CACHE"] = _cache.name
+_home = tempfile.TemporaryDirectory(prefix="bcisdk-players-")
+os.environ["BCISDK_HOME"] = _home.name
 
 import pytest  # noqa: E402
 from hypothesis import settings  # noqa: E402

@@ -12,6 +12,8 @@ from ..errors import InputError, unknown
 from ..profile import Profile
 from ..recording import Recording
 from ..stages.base import Chain
+from ..stages.evidence_input import evidence_means, split_at_evidence
+from .choice_model import fit_choice_model
 from .cross_validation import split
 from .grading import grade
 from .preparation import prepare
@@ -41,11 +43,14 @@ def calibrate(
     with threadpool_limits(1):
         data = prepare(_relabelled(as_recordings(recordings), commands, one_command), design)
         folds = split(data.runs, data.commands)
-        scored = []
+        evidence, scored = [], []
         for held in folds:
             model = design.fit([run for fold in folds if fold is not held for run in fold], data.commands)
-            scored += [run.through(model.stage) for run in held]
+            front, back = split_at_evidence(model.stage)
+            evidence += [run.through(front) for run in held]
+            scored += [run.through(back) for run in evidence[-len(held) :]]
         model = design.fit(data.runs, data.commands)
+        choice = fit_choice_model(evidence, data.commands, evidence_means(model.stage))
     left_out = LeftOut(scored, data.commands, model.gate, max(design.grace_s, model.grace_s))
     curve = left_out.curve(model.steady_rest() if model.steady_rest else None)
     threshold = curve.threshold(false_per_min) if model.threshold is None else model.threshold
@@ -56,7 +61,11 @@ def calibrate(
         rate=data.rate,
         false_per_min=false_per_min,
         quality=grade(
-            left_out.tally(threshold), data.commands, false_per_min, lambda some: left_out.among(some).tally(threshold)
+            left_out.tally(threshold),
+            data.commands,
+            false_per_min,
+            lambda some: left_out.among(some).tally(threshold),
+            choice,
         ),
         inputs=data.inputs,
         cleaning=data.cleaning,
@@ -65,6 +74,7 @@ def calibrate(
         gate=model.gate,
         curve=curve,
         threshold=threshold,
+        choice=choice,
     )
 
 

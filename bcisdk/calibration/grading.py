@@ -5,26 +5,27 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from statistics import median
 
-from ..profile.quality import USABLE_HIT_RATE, CommandQuality, Quality
+from ..choice.model import ChoiceModel
+from ..profile.quality import CommandQuality, Quality, with_play
 from ..training.scoring import Answer, Tally
-
-_GOOD_HIT_RATE = 0.7
-_HITS_PER_WRONG = 2.0  # at least, for a command to be of use
 
 
 def grade(
-    tally: Tally, commands: Sequence[str], budget_per_min: float, among: Callable[[Sequence[str]], Tally]
+    tally: Tally,
+    commands: Sequence[str],
+    budget_per_min: float,
+    among: Callable[[Sequence[str]], Tally],
+    choice: ChoiceModel,
 ) -> Quality:
     """`among` gives the tally if only some of the commands were on offer."""
     figures = {name: _figures(tally, name) for name in commands}
     usable = dict(figures)
-    while usable and not all(map(_is_usable, usable.values())):
+    while usable and not all(command.works for command in usable.values()):
         del usable[min(usable, key=lambda name: usable[name].hit_rate - usable[name].wrong_rate)]
         fewer = among(list(usable)) if usable else tally
         usable = {name: _figures(fewer, name) for name in usable}
-    worst = min(command.hit_rate for command in figures.values())
-    return Quality(
-        grade="poor" if len(usable) < len(figures) else "good" if worst >= _GOOD_HIT_RATE else "fair",
+    quality = Quality(
+        grade="poor",
         delay_s=_delay_s(tally.answers),
         idle_s=tally.idle_s,
         commands=figures,
@@ -32,6 +33,7 @@ def grade(
         one_command_hit_rate=sum(answer.given is not None for answer in tally.answers) / max(1, len(tally.answers)),
         budget_per_min=budget_per_min,
     )
+    return with_play(quality, choice)
 
 
 def _figures(tally: Tally, name: str) -> CommandQuality:
@@ -42,10 +44,6 @@ def _figures(tally: Tally, name: str) -> CommandQuality:
         false_per_min=60 * tally.false_commands.count(name) / max(tally.idle_s, 1.0),
         delay_s=_delay_s(answers),
     )
-
-
-def _is_usable(figures: CommandQuality) -> bool:
-    return figures.hit_rate >= max(USABLE_HIT_RATE, _HITS_PER_WRONG * figures.wrong_rate)
 
 
 def _delay_s(answers: Sequence[Answer]) -> float | None:

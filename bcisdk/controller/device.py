@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from time import monotonic
 from types import TracebackType
 from typing import Self
 
 from .._utils.storage import PathLike
+from ..choice.choice import Choice
+from ..choice.request import Prior
 from ..control.lock import LockGesture
 from ..control.steering import Steering
 from ..decoder.core import ArtifactPolicy, Decoder, warn_of_electrodes
@@ -60,6 +62,7 @@ class SelfPacedController:
         self._worker = DecodingWorker(self._decoder, self.source)
         self._seen = self._worker.latest
         self._paused = self._error_reported = False
+        self._choice: Choice | None = None
         self._named_channels: set[str] = set()
         self._acquisition = Acquisition(self.source, self._worker, threaded=threaded)
         self._close_acquisition = weakref.finalize(self, self._acquisition.close)  # also when forgotten, and at exit
@@ -74,6 +77,8 @@ class SelfPacedController:
         error, latest = worker.error, worker.latest
         events = [worker.events.popleft() for _ in range(latest.events - self._seen.events)]
         self._seen = latest
+        if self._choice is not None:
+            self._choice._refresh(latest.time)
         if error is not None and not events and (self._close_acquisition.alive or not self._error_reported):
             self._error_reported = True
             raise error
@@ -83,6 +88,38 @@ class SelfPacedController:
         if not (events and self._threaded):
             return events
         return without_stale_pairs(events, latest.time + (monotonic() - latest.heard_at) - STALE_S)
+
+    def choose(self, options: Iterable[str], *, prior: Prior | None = None, wrong: float = 0.05) -> Choice:
+        """Let the player pick one of several options, however weak their signal. Any earlier choice is cancelled.
+
+        Show `choice.cues` beside the options, and call `poll` until `choice.result` is set. A player who imagines
+        nothing chooses nothing.
+
+        Parameters
+        ----------
+        options : iterable of str
+            From 2 to 1,000 different names.
+        prior : dict or list of float, default None
+            A weight for each option. Likely options are chosen sooner, and one of weight 0 never is. By default all
+            are equally likely.
+        wrong : float, default 0.05
+            The tolerated share of wrong results, up to 0.5. A smaller share takes longer.
+
+        Returns
+        -------
+        Choice
+            Each `poll` refreshes it.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range. The earlier choice then goes on.
+        """
+        choice = self._worker.choose(options, prior, wrong)
+        if self._choice is not None:
+            self._choice.cancel()
+        self._choice = choice
+        return choice
 
     def step(self, seconds: float) -> None:
         """With `threaded=False`: read and decode this much of the stream. The next `poll` has all its events."""
@@ -102,6 +139,8 @@ class SelfPacedController:
         """Stop, and end whatever is held. `state` is released at once; a last `poll` returns the ends."""
         if self._close_acquisition.alive:
             self._worker.finish()
+            if self._choice is not None:
+                self._choice.cancel()
             self._close_acquisition()
             self._seen = self._worker.latest._replace(events=self._seen.events)
 
@@ -130,6 +169,16 @@ class SelfPacedController:
     @property
     def commands(self) -> tuple[str, ...]:
         return self.profile.commands
+
+    @property
+    def ranked_commands(self) -> tuple[str, ...]:
+        """The player's commands, from best to worst."""
+        return self.profile.quality.ranked_commands
+
+    @property
+    def choice(self) -> Choice | None:
+        """The latest choice, or None before the first."""
+        return self._choice
 
     @property
     def directions(self) -> dict[str, Vector]:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import threading
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from time import monotonic
 from typing import NamedTuple
 
+from ..choice.choice import Choice
+from ..choice.request import Prior
 from ..decoder.core import Decoder
 from ..decoder.input import InputConverter
 from ..events import CLOSED_BY, Event, State
@@ -67,6 +69,19 @@ class DecodingWorker:
     def apply(self, action: Callable[[Decoder], list[Event]]) -> None:
         with self._lock:
             self._publish(action(self.decoder), changed=True)
+
+    def choose(self, options: Iterable[str], prior: Prior | None, wrong: float) -> Choice:
+        """A copy of the decoder's choice, which changes only when the game refreshes it."""
+        with self._lock:
+            own = self.decoder.choose(options, prior=prior, wrong=wrong)
+            if self._finished:
+                own.cancel()
+
+        def cancel() -> None:
+            with self._lock:
+                own.cancel()
+
+        return Choice(own._selection, self.latest.time, cancel)
 
     def _publish(self, events: list[Event], changed: bool = False) -> None:
         changed = changed or bool(events) or self.decoder.decisions != self._decisions

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +11,9 @@ from numpy.typing import ArrayLike
 
 from .._utils.arrays import Array
 from .._utils.storage import PathLike
+from ..choice.choice import Choice
+from ..choice.chooser import Chooser
+from ..choice.request import Prior, checked_request
 from ..control.budget import checked_budget
 from ..control.controls import Controls
 from ..control.directions import resolve_directions
@@ -20,8 +23,10 @@ from ..control.steering import Steering
 from ..errors import InputError, unknown, warn
 from ..events import Event, EventKind, Signal, State
 from ..profile import Profile, as_profile
+from ..profile.profile import choice_model
 from ..recording import Recording
 from ..stages.base import Stream
+from ..stages.evidence_input import split_at_evidence
 from .artifacts import Cleaner
 from .input import InputConverter
 
@@ -67,6 +72,8 @@ class Decoder:
         self._skipped_s = 0.0
         self._signal: Signal = "lost"
         self._loss_reported = self._paused = False
+        self._chooser = Chooser(choice_model(profile), profile.commands, decisions_hz)
+        self._choice: Choice | None = None
         self._restart()
 
     @property
@@ -109,6 +116,34 @@ class Decoder:
         self._pending = waiting[:, whole:].copy()
         return self._take_events()
 
+    def choose(self, options: Iterable[str], *, prior: Prior | None = None, wrong: float = 0.05) -> Choice:
+        """Start a choice among the options, and cancel any earlier one. Each `push` refreshes it.
+
+        Parameters
+        ----------
+        options : iterable of str
+            From 2 to 1,000 different names.
+        prior : dict or list of float, default None
+            A weight for each option. By default all are equally likely.
+        wrong : float, default 0.05
+            The tolerated share of wrong results, up to 0.5.
+
+        Returns
+        -------
+        Choice
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range. The earlier choice then goes on.
+        """
+        request = checked_request(options, prior, wrong)
+        if self._choice is not None:
+            self._choice.cancel()
+        selection = self._chooser.begin(request, self.time, listening=self._listening)
+        self._choice = Choice(selection, self.time, lambda: self._chooser.cancel(self.time))
+        return self._choice
+
     def lose_signal(self, gap_s: float = 0.0) -> list[Event]:
         """Samples have stopped, or `gap_s` of them are missing. The next ones restore the signal."""
         self._stop(report_loss=True)
@@ -118,6 +153,7 @@ class Decoder:
     def finish(self) -> list[Event]:
         """End whatever is open."""
         self._stop(report_loss=False)
+        self._chooser.cancel(self.time)
         self._skip(0.0)
         return self._take_events()
 
@@ -133,6 +169,10 @@ class Decoder:
         self._controls.set_locked(locked, self.time)
         return self._take_events()
 
+    @property
+    def _listening(self) -> bool:
+        return not (self._paused or self._controls.locked or self._signal == "lost")
+
     def _work(self, block: Array) -> None:
         self._blank = self._blank + block.shape[1] if math.isnan(block[0, 0]) and np.isnan(block).all() else 0
         if self._blank and (self._signal == "lost" or self._blank >= _LOST_AFTER_S * self.profile.rate):
@@ -145,12 +185,19 @@ class Decoder:
                 self._loss_reported = False
         cleaned = self._cleaner.push(block)
         self._track_artifact()
-        output = self._step(cleaned)
+        evidence, output = self._step(cleaned)
         self._warm += block.shape[1]
-        for score, *probabilities in output.T.tolist():
+        for column, (score, *probabilities) in zip(evidence.T, output.T.tolist(), strict=True):
             self.decisions += 1
             warm = self._warm >= self.profile.warmup_s * self.profile.rate
-            if self._signal != "ok" or self._cleaner.concealed_s or self._paused or not warm:
+            usable = self._signal == "ok" and not self._cleaner.concealed_s and warm
+            if self._listening:
+                self._chooser.observe(
+                    column if usable else None, self.time, in_control=self._controls.gate.active is not None
+                )
+            else:
+                self._chooser.suspend(self.time)
+            if self._paused or not usable:
                 continue
             if not math.isfinite(score + sum(probabilities)):
                 self._interrupt(switch_off=True)
@@ -199,17 +246,25 @@ class Decoder:
         self._restart_pipeline()
 
     def _restart_pipeline(self) -> None:
-        self._pipeline = self.profile.pipeline.start(Stream(len(self._rows), self.profile.rate))
+        front, back = split_at_evidence(self.profile.pipeline)
+        stream = Stream(len(self._rows), self.profile.rate)
+        self._front, self._back = front.start(stream), back.start(front.output(stream))
         self._origin: Array | None = None
         self._warm = 0
         self._outdated = False
 
-    def _step(self, cleaned: Array) -> Array:
+    def _step(self, cleaned: Array) -> tuple[Array, Array]:
+        """The evidence, and the score and probabilities."""
         if self._origin is None:
             self._origin = cleaned[:, :1]  # fresh filters would ring on a step
-        return self._pipeline(cleaned - self._origin)
+        evidence = self._front(cleaned - self._origin)
+        return evidence, self._back(evidence) if evidence.size else evidence
 
     def _take_events(self) -> list[Event]:
+        if self._choice is not None:
+            if not self._listening:
+                self._chooser.suspend(self.time)
+            self._choice._refresh(self.time)
         events, self._controls.events = self._controls.events, []
         return events
 

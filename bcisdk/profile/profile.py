@@ -8,14 +8,17 @@ from dataclasses import dataclass
 import msgpack
 
 from .._utils.storage import PathLike, as_path, write_atomically
+from ..choice.model import ChoiceModel
+from ..choice.reduction import model_from_means, model_from_score
 from ..control.budget import BudgetCurve, checked_budget
 from ..control.gate import GateSettings
 from ..eeg.limits import MAX_COMMANDS, MAX_STREAM_CHANNELS, check_rate
 from ..errors import InputError
 from ..stages.base import Stage, Stream, checked_output
+from ..stages.evidence_input import evidence_means, split_at_evidence
 from .cleaning import Cleaning
 from .packing import pack, unpack
-from .quality import Quality
+from .quality import Quality, with_play
 
 FORMAT = "bcisdk-profile"
 VERSION = 1
@@ -39,6 +42,7 @@ class Profile:
     gate: GateSettings
     curve: BudgetCurve
     threshold: float  # in force until a game sets another budget
+    choice: ChoiceModel | None = None  # profiles of bcisdk 1.0 have none; see `choice_model`
 
     def __post_init__(self) -> None:
         check_rate(self.rate, "The profile")
@@ -58,6 +62,14 @@ class Profile:
                 f"The design puts out {out.width} rows {out.rate_hz:g} times a second after {self.warmup_s:g} s. It "
                 f"must give a score and {len(commands)} probabilities, 8 to 16 times a second, within a minute."
             )
+        evidence = split_at_evidence(self.pipeline)[0].output(Stream(len(inputs), self.rate))
+        model = choice_model(self)
+        if evidence != Stream(model.projection.shape[1], out.rate_hz) or set(model.commands) - set(
+            range(len(commands))
+        ):
+            raise InputError("The profile's model of choices does not match its design.")
+        if self.choice is None:
+            object.__setattr__(self, "quality", with_play(self.quality, model))
 
     @property
     def decisions_hz(self) -> float:
@@ -112,6 +124,19 @@ class Profile:
             f"<Profile {self.design}: {', '.join(self.commands)}; {len(self.inputs)} channels at {self.rate:g} Hz; "
             f"{self.false_per_min:g} false a minute; {self.quality.grade}>"
         )
+
+
+def choice_model(profile: Profile) -> ChoiceModel:
+    """The stored model, or else one from the left-out figures that every profile holds."""
+    if profile.choice is not None:
+        return profile.choice
+    if (means := evidence_means(profile.pipeline)) is not None:
+        return model_from_means(means)
+    figures, rest = profile.quality.commands, profile.curve.idle_score
+    hit_rates = [
+        figures[name].hit_rate + figures[name].wrong_rate if name in figures else 0.0 for name in profile.commands
+    ]
+    return model_from_score(hit_rates, rest, profile.threshold)
 
 
 def as_profile(profile: Profile | PathLike) -> Profile:

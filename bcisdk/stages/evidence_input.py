@@ -23,6 +23,11 @@ def split_at_evidence(pipeline: Stage) -> tuple[Chain, Chain]:
     return Chain(stages[:at]), Chain(stages[at:])
 
 
+def evidence_means(pipeline: Stage) -> Array | None:
+    """Where each command moves the evidence, if the pipeline says."""
+    return next((stage.means for stage in _flattened(pipeline) if isinstance(stage, ReadsEvidence)), None)
+
+
 def _flattened(stage: Stage) -> tuple[Stage, ...]:
     if not isinstance(stage, Chain):
         return (stage,)

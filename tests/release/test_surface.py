@@ -2,7 +2,9 @@ from support.surface import pinned, surface
 
 
 def test_every_promised_name_argument_and_flag_is_still_there():
-    assert sorted(pinned() - surface()) == []
+    now = surface()
+    relaxed = {line.removesuffix("optional") + "required" for line in now if line.endswith(", optional")}
+    assert sorted(pinned() - now - relaxed) == []
 
 
 def test_nothing_becomes_public_by_accident():

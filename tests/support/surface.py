@@ -47,7 +47,10 @@ def members(name, thing):
 
 
 # Users read these and never construct them. The fields given are internal.
-MADE_BY_THE_SDK = {"bcisdk.Profile": {"inputs", "cleaning", "pipeline", "warmup_s", "gate", "curve", "threshold"}}
+MADE_BY_THE_SDK = {
+    "bcisdk.Profile": {"inputs", "cleaning", "pipeline", "warmup_s", "gate", "curve", "threshold", "choice"},
+    "bcisdk.Choice": set(),
+}
 
 
 def surface():

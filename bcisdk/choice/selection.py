@@ -1,0 +1,144 @@
+"""One choice under way: its rounds of cue and rest, and when the evidence is enough."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from .._utils.arrays import Array, Indices
+from .coding import REST, assign_commands
+from .filter_bank import FilterBank
+from .model import ChoiceModel, rebound_shape, sustained_shape
+from .pace import PREVIEW_S, REST_S, cue_seconds
+from .request import ChoiceRequest
+
+Phase = Literal["cue", "rest", "waiting", "done"]
+
+_IDLE_AT_FIRST = 0.5  # the probability that nobody is choosing yet
+_STARTS_PER_CUE = 0.05  # the probability that an idle player begins
+_CHANGES_PER_CUE = 0.005  # and that a choosing one stops, or wants another option
+_TOLERATED_IDLE = 0.05  # the probability that nobody is choosing, at a result
+_MARGIN_PER_STRENGTH = 1.0  # in log odds for each unit of strength squared: a strong player pays for it in a second
+_MOST_MARGIN = 4.0
+_MARGIN_FROM = 0.5
+_READING_S = 0.3  # finding one's option takes longer than seeing a calibration cue
+_DEAD_S = 0.5  # of a cue, lost while the response rises
+
+
+class ChoiceView(NamedTuple):
+    """Never changed once made, so another thread can read it."""
+
+    phase: Phase
+    began_s: float  # of the phase, in stream time
+    phase_s: float
+    commands: tuple[str | None, ...]  # of this cue, or of the next during a rest
+    beliefs: Array
+    progress: float
+    result: str | None
+
+
+class _Cue(NamedTuple):
+    onset_s: float
+    duration_s: float
+    asked: Array  # (hypotheses, commands): 1 for what each has to imagine
+
+
+class Selection:
+    """The hypotheses are the options, then that nobody is choosing."""
+
+    def __init__(self, request: ChoiceRequest, model: ChoiceModel, bank: FilterBank, names: Sequence[str]) -> None:
+        self.request = request
+        self._model, self._bank = model, bank
+        self._names = [*(names[index] for index in model.commands), None]
+        self._cue_s = cue_seconds(model)
+        self._cues: deque[_Cue] = deque(maxlen=2)
+        self._assigned: Indices = np.full(len(request.options), REST)
+        self._planned = False
+        self._nothing = (None,) * len(request.options)
+        self._arriving = np.append(request.prior * (1 - _IDLE_AT_FIRST), _IDLE_AT_FIRST)
+        margin = min(_MARGIN_PER_STRENGTH * max(0.0, model.strength**2 - _MARGIN_FROM), _MOST_MARGIN)
+        self._needed = (_log_odds(1 - request.wrong) + margin / 2, _log_odds(1 - _TOLERATED_IDLE) + margin)
+        bank.branch(self._arriving.copy())
+        self.view = ChoiceView("waiting", 0.0, 0.0, self._nothing, request.prior, 0.0, None)
+
+    def rest(self, time: float, seconds: float) -> None:
+        self.view = self.view._replace(phase="rest", began_s=time, phase_s=seconds, commands=self._nothing)
+        self._planned = False
+        self.advance(time)
+
+    def advance(self, time: float) -> None:
+        """Move on if the cue or the rest is over."""
+        view = self.view
+        left_s = view.began_s + view.phase_s - time - 1e-6
+        if view.phase == "waiting" or (view.phase == "cue" and left_s <= 0):
+            self.rest(time, REST_S)
+        elif view.phase == "rest":
+            if left_s <= PREVIEW_S and not self._planned:  # as late as can be, since the evidence lags the cue
+                self._plan()
+            if left_s <= 0:
+                self._cue(time)
+
+    def wait(self, time: float) -> None:
+        """Take the cues down until the next `advance`."""
+        if self.view.phase == "cue":
+            self._cues[-1] = self._cues[-1]._replace(duration_s=time - self._cues[-1].onset_s)
+        self._stop("waiting", None)
+
+    def end(self, result: str | None = None) -> None:
+        self._stop("done", result)
+        self._bank.branch(np.ones(1))
+
+    def weigh(self, evidence: Array, times: Array) -> None:
+        """One bin: the mean of the evidence at these times."""
+        imagining = np.zeros((len(self._arriving), len(self._model.commands)))
+        rebounding, lag_s = np.zeros(len(imagining)), self._model.lag_s + _READING_S
+        for onset_s, duration_s, asked in self._cues:
+            imagining += asked * sustained_shape(times - onset_s, duration_s, lag_s).mean()
+            rebounding += asked.sum(axis=1) * rebound_shape(times - onset_s, duration_s, lag_s).mean()
+        self._bank.update(evidence, imagining, rebounding)
+        wanted, idle = self._bank.weights[:-1] * (self.request.prior > 0), float(self._bank.weights[-1])
+        leader = int(wanted.argmax())
+        rivals = float(np.delete(wanted, leader).sum())
+        odds = [math.log(max(wanted[leader], 1e-300) / max(other, 1e-300)) for other in (rivals, idle)]
+        beliefs = wanted + idle * self.request.prior
+        self.view = self.view._replace(beliefs=beliefs / beliefs.sum(), progress=self._progress(leader, odds))
+        if self._cues and all(found >= needed for found, needed in zip(odds, self._needed, strict=True)):
+            self.view = self.view._replace(progress=1.0)
+            self.end(self.request.options[leader])
+
+    def _progress(self, leader: int, odds: list[float]) -> float:
+        """How far the leader has come from its prior, against its rivals or against nobody, whichever is less."""
+        prior = float(self.request.prior[leader])
+        starts = (_log_odds(prior), math.log(max(prior, 1e-300) * (1 - _IDLE_AT_FIRST) / _IDLE_AT_FIRST))
+        shares = [
+            1.0 if found >= needed else (found - start) / max(needed - start, 1e-9)
+            for found, start, needed in zip(odds, starts, self._needed, strict=True)
+        ]
+        return min(max(min(shares), 0.0), 0.99)
+
+    def _plan(self) -> None:
+        correlation = self._model.correlation
+        scale = math.sqrt((self._cue_s - _DEAD_S) * (1 - correlation) / (1 + correlation))
+        responses, errors = self._bank.responses()
+        weights, self._planned = self._bank.weights, True
+        self._assigned = assign_commands(weights[:-1], float(weights[-1]), scale * responses, scale * errors)
+        self.view = self.view._replace(commands=tuple(self._names[command] for command in self._assigned.tolist()))
+
+    def _cue(self, time: float) -> None:
+        leaving = np.append(np.full(len(self._assigned), _CHANGES_PER_CUE), _STARTS_PER_CUE / (1 - _IDLE_AT_FIRST))
+        self._bank.reconsider(leaving, self._arriving)
+        self._bank.begin_effort()
+        asked = np.append(self._assigned, REST)[:, None] == np.arange(len(self._model.commands))
+        self._cues.append(_Cue(time, self._cue_s, asked.astype(np.float64)))
+        self.view = self.view._replace(phase="cue", began_s=time, phase_s=self._cue_s)
+
+    def _stop(self, phase: Phase, result: str | None) -> None:
+        self.view = self.view._replace(phase=phase, phase_s=0.0, commands=self._nothing, result=result)
+
+
+def _log_odds(probability: float) -> float:
+    return math.log(max(probability, 1e-300) / max(1 - probability, 1e-300))
