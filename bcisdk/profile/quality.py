@@ -14,7 +14,7 @@ _WORKING_HIT_RATE, _WORKING_WRONG_RATE = 0.5, 0.15  # a button that does worse f
 _EXPECTED_TO_VOUCH = 3  # false starts: seeing none where three are expected has a chance of 5%
 
 # Direct control needs long holds and exact timing, which take far more than a hit on most cues.
-_DIRECT_HIT_RATE, _DIRECT_WRONG_RATE, _DIRECT_STRENGTH = 0.8, 0.12, 2.0
+_DIRECT_HIT_RATE, _DIRECT_WRONG_RATE, _DIRECT_STRENGTH = 0.75, 0.2, 2.6
 _GOOD_CHOICE_S, _FAIR_CHOICE_S = 30.0, 60.0  # the assisted games fit into their six minutes easily, and only just
 
 
