@@ -14,7 +14,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 CORE = ("stages", "control", "designs", "training", "decoder", "cleaning", "profile", "calibration", "converter")
 PUBLIC_MODULES = {f"bcisdk{name}" for name in ("", ".sources", ".positions", ".signal_check", ".guided", ".players")}
-HELPERS = {"bcisdk.errors", "bcisdk.events", "bcisdk._utils.lazy", "bcisdk._utils.storage"}
+HELPERS = {"bcisdk.errors", "bcisdk.events", *(f"bcisdk._utils.{name}" for name in ("lazy", "polling", "storage"))}
 
 
 def module_name(path):
