@@ -1,0 +1,1 @@
+export { BciClient } from "./src/client.js";
