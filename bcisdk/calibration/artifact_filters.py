@@ -3,25 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from .._utils.arrays import Array
-from ..decoder.artifacts import WINDOW_S, inverse_filter
+from ..decoder.detector import WINDOW_S, inverse_filter
+from ..decoder.mains import without_mains
+from ..decoder.rest_level import level_for
 from ..eeg.channels import canonical, is_eog
-from ..eeg.gaps import hold_last, is_known
+from ..eeg.gaps import is_known
 from ..errors import InputError
 from ..profile.cleaning import AR_ORDER, Cleaning
 from ..recording import EYES_MARKER, QUIET_MARKER, Recording
 
 _FRONTAL = ("Fp1", "Fp2", "Fpz", "AF7", "AF8", "F7", "F8")
 _FURTHER_BACK = ("AF3", "AF4", "AFz")
-_EYE_BAND_HZ = (0.3, 8.0)
+_EYE_BAND_HZ = (1.0, 8.0)
 _MIN_EYES_S = 5.0
 _MAX_SECONDS = 120  # of clean EEG, as in the paper
 _MAX_FLAT_UV = 0.5
 _CALM_FACTOR = 2.5
-_MOST_MISSING = 0.1  # of a second
+_LEAST_SWING_UV = 1e-3  # a flat line is not quite flat behind the mains remover
 
 
 def eye_channels(channels: Sequence[str]) -> list[int]:
@@ -48,6 +51,30 @@ def marked(recordings: Sequence[Recording], text: str) -> list[Array]:
 
 def fit_cleaning(recordings: Sequence[Recording]) -> Cleaning:
     """From recordings that share their channels and rate."""
+    return _fit([_without_mains(recording) for recording in recordings])
+
+
+def fit_cleanings(recordings: Sequence[Recording]) -> list[Cleaning]:
+    """The same filters for all, each at its own recording's level of rest: they may be of different days."""
+    humless = [_without_mains(recording) for recording in recordings]
+    pooled = _fit(humless)
+    return [_at_level_of(recording, pooled) for recording in humless]
+
+
+def _without_mains(recording: Recording) -> Recording:
+    return replace(recording, samples=without_mains(recording.samples, recording.rate))
+
+
+def _at_level_of(recording: Recording, cleaning: Cleaning) -> Cleaning:
+    seconds = _whole_seconds([recording.samples], recording.rate)
+    if not len(seconds):
+        return cleaning
+    centred = (cleaning.without_eyes(second - second[:, :1]) for second in seconds)
+    variances = np.array([inverse_filter(second, cleaning.inverse_filters).var(axis=1) for second in centred])
+    return replace(cleaning, residual_rms_uv=level_for(cleaning.residual_rms_uv, variances))
+
+
+def _fit(recordings: Sequence[Recording]) -> Cleaning:
     channels, rate = recordings[0].channels, recordings[0].rate
     eyes = eye_channels(channels)
     eye_filters, eye_weights = _fit_eyes(marked(recordings, EYES_MARKER), eyes, len(channels), rate)
@@ -61,7 +88,7 @@ def fit_cleaning(recordings: Sequence[Recording]) -> Cleaning:
     seconds = seconds - seconds.mean(axis=2, keepdims=True)
     swing = np.median(np.ptp(seconds[:, :, : round(WINDOW_S * rate)], axis=2), axis=0)
     seconds = seconds - eye_weights @ (eye_filters @ seconds)
-    for _ in range(2):  # the first filter finds the seconds with muscle activity, even under mains hum
+    for _ in range(2):  # the first filter finds the seconds with muscle activity
         filters = _inverse_filters(seconds)
         residual_uv = np.array([inverse_filter(second, filters).std(axis=1) for second in seconds])
         excess = (residual_uv / np.maximum(np.median(residual_uv, axis=0), 1e-12)).max(axis=1)
@@ -75,6 +102,8 @@ def fit_cleaning(recordings: Sequence[Recording]) -> Cleaning:
         np.sqrt((residual_uv[calm] ** 2).mean(axis=0)),
         np.minimum(0.02 * swing, _MAX_FLAT_UV),
         np.array(watched, dtype=np.int64),
+        removes_mains=True,
+        follows_rest=True,
     )
 
 
@@ -101,15 +130,10 @@ def _inverse_filters(seconds: Array) -> Array:
 
 
 def _whole_seconds(spans: Sequence[Array], rate: float) -> Array:
-    """(seconds, channels, samples): live seconds spread evenly over the spans, with stray gaps bridged as in play."""
+    """(seconds, channels, samples): seconds with a signal on every electrode, spread evenly over the spans."""
     size = round(rate)
     seconds = [span[:, at : at + size] for span in spans for at in range(0, span.shape[1] - size + 1, size)]
-    live = []
-    for second in seconds:
-        known = is_known(second)
-        whole = second if known.all() else hold_last(second, known)
-        if known.mean(axis=1).min() >= 1 - _MOST_MISSING and np.ptp(whole, axis=1).all():
-            live.append(whole)
+    live = [second for second in seconds if (np.ptp(second, axis=1) > _LEAST_SWING_UV).all()]  # a gap gives NaN
     return np.array(live[:: len(live) // _MAX_SECONDS + 1])
 
 
@@ -121,7 +145,7 @@ def _fit_eyes(spans: Sequence[Array], eyes: list[int], channels: int, rate: floa
     spans = [span for span in spans if span.shape[1] >= rate]
     if not eyes or sum(span.shape[1] for span in spans) < _MIN_EYES_S * rate:
         return np.zeros((0, channels)), np.zeros((channels, 0))
-    # Above this band the eye channels hold mostly brain rhythms, which must not set the weights.
+    # The eye channels hold mostly drift below this band and brain rhythms above it, which must not set the weights.
     sos = signal.butter(2, _EYE_BAND_HZ, "bandpass", fs=rate, output="sos")
     slow = np.concatenate([signal.sosfilt(sos, span - span[:, :1]) for span in spans], axis=1)
     power, directions = np.linalg.eigh(slow[eyes] @ slow[eyes].T)

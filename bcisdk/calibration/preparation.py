@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .._utils.arrays import Mask
 from ..decoder.artifacts import clean_whole
 from ..designs.base import Design
 from ..eeg.channels import canonical
+from ..eeg.gaps import BRIDGED_S, is_known
 from ..eeg.limits import MAX_CHANNELS
 from ..errors import InputError, warn
 from ..profile.cleaning import Cleaning
@@ -17,10 +19,13 @@ from ..recording import EYES_MARKER, Recording
 from ..stages.base import Chain, Stage
 from ..stages.spatial import Mix
 from ..training.runs import Run
-from .artifact_filters import eye_channels, fit_cleaning, marked
+from .artifact_filters import eye_channels, fit_cleanings, marked
 from .screening import aligned, cued_commands, describe, working_channels
 
 _SETTLE_S = 1.0
+_MUCH_MISSING = 0.05  # of a recording; a usual radio loses one or two percent
+_MUCH_ARTIFACT = 0.25  # of a recording
+_GAP_SHARE = 0.15  # an artifact that lacks more of its samples than this is a gap, not a muscle
 
 
 @dataclass(frozen=True)
@@ -48,29 +53,43 @@ def prepare(recordings: Sequence[Recording], design: Design) -> Prepared:
     used = [name for name in working if name in wanted or name in eyes]
     rate = min(recording.rate for recording in recordings)
     matched = [aligned(recording, used, rate) for recording in recordings]
-    cleaning = fit_cleaning(matched)
+    cleanings = fit_cleanings(matched)
     features = design.features(wanted, rate)
     if wanted != used:
         features = Chain((Mix(np.eye(len(used))[[used.index(name) for name in wanted]]), features))
-    runs = [featurise(recording, cleaning, features, wanted) for recording in matched]
+    runs = [featurise(*pair, features, wanted) for pair in zip(matched, cleanings, strict=True)]
     _check_enough_is_left(runs, commands, describe(recordings))
     names = [canonical(name) for name in recordings[0].channels]
     inputs = tuple(names.index(name) for name in used)
-    return Prepared(commands, tuple(recordings[0].channels), rate, inputs, cleaning, features, runs)
+    return Prepared(commands, tuple(recordings[0].channels), rate, inputs, cleanings[-1], features, runs)
 
 
 def featurise(recording: Recording, cleaning: Cleaning, features: Stage, channels: Sequence[str]) -> Run:
     """`recording` holds the cleaning's channels, at its rate."""
     cleaned, flagged = clean_whole(cleaning, recording.samples, recording.rate)
     flagged[: round(_SETTLE_S * recording.rate)] = True
-    if (missing := np.isnan(recording.samples).any(axis=0).mean()) > 0:
-        warn(f"{recording.name}: {missing:.1%} of the samples are missing (NaN). Calibration bridges or skips them.")
-    if flagged.mean() > 0.25 and recording.seconds > 20:
+    _warn_of_losses(recording, flagged)
+    raw = Run(cleaned, recording.rate, tuple(recording.cues), ~flagged, tuple(channels))
+    return raw.through(features)
+
+
+def _warn_of_losses(recording: Recording, flagged: Mask) -> None:
+    """Names the radio or the muscles, whichever is at fault."""
+    missing = ~is_known(recording.samples).all(axis=0)
+    if missing.any():
+        remedy = " Move the receiver closer, and charge the headset." if missing.mean() > _MUCH_MISSING else ""
+        warn(
+            f"{recording.name}: {missing.mean():.1%} of the samples are missing (NaN). "
+            f"Calibration bridges or skips them.{remedy}"
+        )
+    unexplained = flagged.copy()
+    for start, end in np.flatnonzero(np.diff(flagged, prepend=False, append=False)).reshape(-1, 2):
+        if missing[max(0, start - round(BRIDGED_S * recording.rate)) : end].mean() > _GAP_SHARE:
+            unexplained[start:end] = False
+    if unexplained.mean() > _MUCH_ARTIFACT and recording.seconds > 20:
         warn(
             f"{recording.name}: {flagged.mean():.0%} is artifact and is skipped. Relax the jaw and neck, and sit still."
         )
-    raw = Run(cleaned, recording.rate, tuple(recording.cues), ~flagged, tuple(channels))
-    return raw.through(features)
 
 
 def _design_channels(design: Design, working: list[str], where: str) -> list[str]:

@@ -29,10 +29,10 @@ from ..stages.base import Stream
 from ..stages.evidence_input import split_at_evidence
 from .artifacts import Cleaner
 from .input import InputConverter
+from .losses import Silence
 
 ArtifactPolicy = Literal["pause", "reset"]
 
-_LOST_AFTER_S = 0.5  # of nothing but NaN
 _RESTART_AFTER_S = 10.0  # after so long an artifact, what the pipeline had adapted to is out of date
 
 
@@ -68,7 +68,9 @@ class Decoder:
         if false_per_min is not None:
             self.false_per_min = false_per_min
         self._pending = np.empty((len(self._rows), 0))
-        self._samples = self._blank = 0
+        self._samples = 0
+        self._silence = Silence(profile.rate, profile.cleaning.removes_mains)
+        self._cleaner = Cleaner(profile.cleaning, profile.rate, self._block_size)
         self._skipped_s = 0.0
         self._signal: Signal = "lost"
         self._loss_reported = self._paused = False
@@ -174,8 +176,7 @@ class Decoder:
         return not (self._paused or self._controls.locked or self._signal == "lost")
 
     def _work(self, block: Array) -> None:
-        self._blank = self._blank + block.shape[1] if math.isnan(block[0, 0]) and np.isnan(block).all() else 0
-        if self._blank and (self._signal == "lost" or self._blank >= _LOST_AFTER_S * self.profile.rate):
+        if self._silence.fills(block) and (self._signal == "lost" or self._silence.is_too_long):
             self._stop(report_loss=True)
             return
         if self._signal == "lost":
@@ -242,7 +243,7 @@ class Decoder:
         self._controls.interrupt(self.time, switch_off=switch_off)
 
     def _restart(self) -> None:
-        self._cleaner = Cleaner(self.profile.cleaning, self.profile.rate, self._block_size)
+        self._cleaner.restart()
         self._restart_pipeline()
 
     def _restart_pipeline(self) -> None:

@@ -20,6 +20,9 @@ class Cleaning:
     residual_rms_uv: Array  # (n,), of clean EEG
     flat_uv: Array  # (n,): a smaller peak-to-peak within WINDOW_S is flat or railed
     watched: Indices  # the channels whose muscle activity counts; eye channels move with every blink
+    # Profiles from before these two existed lack them, and keep decoding as they did.
+    removes_mains: bool = False  # and then bridges lost samples, instead of holding the last value under the hum
+    follows_rest: bool = False  # `residual_rms_uv` is only where the artifact thresholds start
 
     def __post_init__(self) -> None:
         n, components = self.flat_uv.size, len(self.eye_filters) if self.eye_filters.ndim else 0

@@ -130,7 +130,7 @@ def test_single_missing_samples_are_bridged_at_another_rate_too(run):
     pieces = [intakes[1].convert(piece) for piece in np.split(samples, [300, 301, 301, 1002, 1050], axis=1)]
     np.testing.assert_allclose(np.concatenate(pieces, axis=1), converted)
     missing_s = np.flatnonzero(np.isnan(converted).any(axis=0)) / 160
-    assert (missing_s[0], missing_s[-1]) == pytest.approx((4.0, 4.5), abs=0.05)
+    assert (missing_s[0], missing_s[-1]) == pytest.approx((4.07, 4.5), abs=0.05)
 
 
 def test_calibration_bridges_them_as_play_does(run):
