@@ -4,52 +4,62 @@ from __future__ import annotations
 
 import dataclasses
 import time
-from pathlib import Path
 from typing import Any
 
+import bcisdk
 from bcisdk import GuidedCalibration, InputError, Profile
 from bcisdk.errors import warn
-from bcisdk.sources import Source
+from bcisdk.guided import Prompt
 
+from .fast_forward import FastForward
 from .frames import Calibration
+from .seat import Seat
 
 WAITS = -1.0  # as seconds_left: until the engine sends `proceed`
 NEEDED = Calibration("needed", "Calibration needed", "There is no profile for this player yet.", seconds_left=WAITS)
-_MAX_TEXT_CHARS, _MAX_CHANNELS = 2000, 128  # so that a frame fits macOS's 9,216 bytes a datagram
+STARTING = Calibration("starting", "Getting ready", "A pretend player is calibrated the first time that it is used.")
+MAX_TEXT_CHARS, _MAX_CHANNELS = 2000, 128  # so that a frame fits macOS's 9,216 bytes a datagram
+
+
+@dataclasses.dataclass(frozen=True)
+class Plan:
+    """What to calibrate. With no commands, the usual ones."""
+
+    commands: tuple[str, ...] = ()
+    minutes: float | None = None
+    warm_up: bool = False
 
 
 class Calibrating:
-    """The profile goes to `save_to` as soon as it is trained, and the recording beside it from the start."""
+    """The profile is stored as soon as it is trained, and the recording from the start."""
 
-    def __init__(
-        self,
-        source: Source,
-        commands: tuple[str, ...],
-        minutes: float | None,
-        false_per_min: float | None,
-        save_to: Path | None,
-    ) -> None:
-        chosen: dict[str, Any] = {"commands": commands} if commands else {}
-        if false_per_min is not None:
-            chosen["false_per_min"] = false_per_min
-        if save_to is not None:
-            chosen["recording_path"] = save_to.with_name(f"{save_to.stem}-{time.strftime('%Y%m%d-%H%M%S')}.bdf")
-        self._guided = GuidedCalibration(source, minutes=minutes, **chosen)
-        self._save_to = save_to
+    def __init__(self, seat: Seat, plan: Plan, false_per_min: float | None) -> None:
+        self._seat = seat
+        self._fast_forward = FastForward(seat.source) if seat.source.pretend else None
+        self._guided = GuidedCalibration(self._fast_forward or seat.source, **_arguments(seat, plan, false_per_min))
         self._footnote = ""
+        self.prompt: Prompt | None = None
         self.profile: Profile | None = None
-        self.has_signal = self.finished = False
+
+    @property
+    def commands(self) -> tuple[str, ...]:
+        return self._guided.commands
+
+    @property
+    def is_fast(self) -> bool:
+        return self._fast_forward is not None and self._fast_forward.on
 
     def poll(self) -> Calibration:
-        prompt = self._guided.poll()
-        self.has_signal, self.finished = not prompt.signal_lost, prompt.finished
+        self.prompt = prompt = self._guided.poll()
+        if self._fast_forward is not None and prompt.seconds_left is not None and not prompt.paused:
+            self._fast_forward.allow()
         if self._guided.profile not in (None, self.profile):  # it trains again after the practice
             self.profile = self._guided.profile
             self._save()
         shown = Calibration(
             phase=prompt.phase,
             title=prompt.title,
-            text=(prompt.text + (self._footnote if prompt.finished else ""))[:_MAX_TEXT_CHARS],
+            text=(prompt.text + (self._footnote if prompt.finished else ""))[:MAX_TEXT_CHARS],
             command=prompt.command,
             seconds_left=0.0 if prompt.phase == "training" else WAITS,
             progress=float(prompt.progress),
@@ -68,6 +78,11 @@ class Calibrating:
     def set_paused(self, paused: bool) -> None:
         self._guided.pause() if paused else self._guided.resume()
 
+    def set_fast(self, fast: bool) -> None:
+        if self._fast_forward is None:
+            raise InputError("Only a simulator or stand-in can be calibrated faster than real time.")
+        self._fast_forward.on = fast
+
     def close(self) -> None:
         self._guided.close()
 
@@ -75,9 +90,30 @@ class Calibrating:
         assert self.profile is not None
         self._footnote = ""
         try:
-            if self._save_to is None:
-                raise InputError("Start the server with --save-profile FILE to keep the next one.")
-            self.profile.save(self._save_to)
+            if self._seat.save_to is not None:
+                self.profile.save(self._seat.save_to)
+            elif self._seat.player is None:
+                raise InputError("Choose a player, or start the server with --save-profile FILE, to keep the next one.")
         except InputError as error:
             self._footnote = f"\nThe profile lasts only until the server stops. {error}"
             warn(self._footnote.strip())
+
+
+def _arguments(seat: Seat, plan: Plan, false_per_min: float | None) -> dict[str, Any]:
+    chosen: dict[str, Any] = {"minutes": plan.minutes}
+    if plan.commands:
+        chosen["commands"] = plan.commands
+    if false_per_min is not None:
+        chosen["false_per_min"] = false_per_min
+    if seat.player is not None:
+        return chosen | {"player": seat.player, "afresh": not plan.warm_up}
+    if seat.save_to is not None:
+        stamp = time.strftime("%Y%m%d-%H%M%S")
+        chosen["recording_path"] = seat.save_to.with_name(f"{seat.save_to.stem}-{stamp}.bdf")
+    if plan.warm_up:
+        chosen["profile"] = seat.profile
+    elif seat.profile is not None and seat.profile.design in bcisdk.designs.DESIGNS:
+        chosen["design"] = seat.profile.design
+    elif seat.profile is not None:
+        warn(f"The server does not have the design {seat.profile.design!r}, so it calibrates the default one.")
+    return chosen

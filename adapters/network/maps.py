@@ -11,31 +11,33 @@ import msgpack
 from bcisdk import Event, EventKind, State
 from bcisdk.events import Signal
 
-from .frames import Frame, PacketError, Request
+from .frames import ChoiceInfo, Frame, OptionInfo, PacketError, PlayerInfo, Reply, Request, request_id
 
 VERSION = 1
 _T = TypeVar("_T")
 
 
 def encode_msgpack(frame: Frame) -> list[bytes]:
-    return [msgpack.packb(_as_map(frame), unicode_errors="replace")]
+    return [msgpack.packb(as_map(frame), unicode_errors="replace")]
 
 
 def encode_json(frame: Frame) -> list[bytes]:
-    return [json.dumps(_as_map(frame), separators=(",", ":")).encode()]
+    return [json.dumps(as_map(frame), separators=(",", ":")).encode()]
 
 
 def encode_request(request: Request) -> bytes:
-    return bytes(msgpack.packb({"version": VERSION, "request": request.name, "values": request.values}))
+    fields = {"version": VERSION, "request": request.name, "values": request.values}
+    return bytes(msgpack.packb(fields | {"id": request.id} if request.id else fields))
 
 
 def decode_request(datagram: bytes) -> Request:
     fields = _load(datagram)
-    return Request(_typed(fields.get("request"), str), tuple(_typed(fields.get("values", []), list)))
+    name, values = _typed(fields.get("request"), str), _typed(fields.get("values", []), list)
+    return Request(name, tuple(values), request_id(fields.get("id") or 0))
 
 
 def decode_frame(datagram: bytes) -> Frame:
-    """The state and events of a frame. Keys and event kinds that a later server may add are skipped."""
+    """A frame, less its settings and calibration. Keys and event kinds that a later server may add are skipped."""
     fields = _load(datagram)
     try:
         events = tuple(
@@ -44,12 +46,23 @@ def decode_frame(datagram: bytes) -> Frame:
             if _typed(each, dict)["kind"] in list(EventKind)
         )
         run, sequence = _typed(fields["run"], int), _typed(fields["sequence"], int)
-        return Frame(run, sequence, _real(fields["time"]), _state(fields), events)
+        return Frame(
+            run,
+            sequence,
+            _real(fields["time"]),
+            _state(fields),
+            events,
+            player=_player(_typed(fields["player"], dict)) if "player" in fields else None,
+            setup=_name(fields.get("setup")),
+            choice=_choice(_typed(fields["choice"], dict)) if "choice" in fields else None,
+            replies=tuple(_reply(_typed(each, dict)) for each in _typed(fields.get("replies", []), list)),
+            players=_names(fields["players"]) if "players" in fields else None,
+        )
     except KeyError as error:
         raise PacketError(f"it lacks the key {error}") from error
 
 
-def _as_map(frame: Frame) -> dict[str, Any]:
+def as_map(frame: Frame) -> dict[str, Any]:
     state = frame.state
     fields: dict[str, Any] = {
         "version": VERSION,
@@ -76,7 +89,57 @@ def _as_map(frame: Frame) -> dict[str, Any]:
         fields["settings"] = asdict(frame.settings)
     if frame.calibration:
         fields["calibration"] = asdict(frame.calibration) | {"channels": dict(frame.calibration.channels)}
+    if frame.player:
+        fields["player"] = asdict(frame.player)
+    if frame.setup:
+        fields["setup"] = frame.setup
+    if frame.choice:
+        fields["choice"] = vars(frame.choice) | {"options": [vars(option) for option in frame.choice.options]}
+    if frame.replies:
+        fields["replies"] = [
+            {"id": reply.id, "request": reply.request, "ok": reply.ok, "reason": reply.reason}
+            for reply in frame.replies
+        ]
+    if frame.players is not None:
+        fields["players"] = frame.players
     return fields
+
+
+def _player(fields: dict[str, Any]) -> PlayerInfo:
+    return PlayerInfo(
+        name=_name(fields["name"]),
+        grade=_name(fields["grade"]),
+        control=_name(fields["control"]),
+        choice_s=None if fields["choice_s"] is None else _real(fields["choice_s"]),
+        needs=_name(fields["needs"]),
+        pretend=_typed(fields["pretend"], bool),
+        ranked_commands=_names(fields["ranked_commands"]),
+    )
+
+
+def _choice(fields: dict[str, Any]) -> ChoiceInfo:
+    return ChoiceInfo(
+        id=_typed(fields["id"], int),
+        phase=_typed(fields["phase"], str),
+        seconds_left=_real(fields["seconds_left"]),
+        phase_s=_real(fields["phase_s"]),
+        progress=_real(fields["progress"]),
+        result_index=None if fields["result_index"] is None else _typed(fields["result_index"], int),
+        result=_name(fields["result"]),
+        cues=_typed(fields["cues"], str),
+        next_cues=_typed(fields["next_cues"], str),
+        options=tuple(_option(_typed(each, dict)) for each in _typed(fields["options"], list)),
+    )
+
+
+def _option(fields: dict[str, Any]) -> OptionInfo:
+    index, name = _typed(fields["index"], int), _typed(fields["name"], str)
+    return OptionInfo(index, name, _name(fields["cue"]), _name(fields["next_cue"]), _real(fields["belief"]))
+
+
+def _reply(fields: dict[str, Any]) -> Reply:
+    request, reason = _typed(fields["request"], str), _typed(fields["reason"], str)
+    return Reply(_typed(fields["id"], int), request, _typed(fields["ok"], bool), reason)
 
 
 def _state(fields: dict[str, Any]) -> State:
@@ -95,7 +158,7 @@ def _state(fields: dict[str, Any]) -> State:
         signal=fields["signal"],
         on_rule=None if fields["on_rule"] is None else _typed(fields["on_rule"], int),
         locked=_typed(fields["locked"], bool),
-        bad_channels=tuple(_typed(name, str) for name in _typed(fields["bad_channels"], list)),
+        bad_channels=_names(fields["bad_channels"]),
     )
 
 
@@ -118,6 +181,10 @@ def _typed(value: object, kind: type[_T]) -> _T:
 
 def _name(value: object) -> str | None:
     return None if value is None else _typed(value, str)
+
+
+def _names(value: object) -> tuple[str, ...]:
+    return tuple(_typed(name, str) for name in _typed(value, list))
 
 
 def _real(value: object) -> float:

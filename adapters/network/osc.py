@@ -10,13 +10,14 @@ from pythonosc.osc_message import OscMessage, ParseError
 from pythonosc.osc_message_builder import OscMessageBuilder
 from pythonosc.parsing import osc_types
 
-from .frames import Frame, PacketError, Request
+from .frames import ChoiceInfo, Frame, PacketError, PlayerInfo, Request, request_id
 
 ROOT = "/bci/"
 _BUNDLE_TAG = b"#bundle\0"
 _BUNDLE_HEAD_BYTES = 16
 _MAX_REQUESTS = 8  # in one bundle
 _NAME_PUNCTUATION = "".join(sorted(set(string.punctuation) - set("#*,/?[]{}%")))  # what OSC allows in an address
+_NO_NUMBER = -1  # where a map has null
 _REQUEST_TYPES = set("ifsdhTF")
 
 
@@ -62,6 +63,34 @@ def _messages(frame: Frame) -> Iterator[bytes]:
         yield _message("calibration/feedback", "f", shown.feedback)
         for channel, status in shown.channels:
             yield _message("calibration/channel", "ss", channel, status)
+    if frame.player:
+        yield from _player_messages(frame.player)
+    if frame.setup:
+        yield _message("setup", "s", frame.setup)
+    if frame.choice:
+        yield from _choice_messages(frame.choice)
+    for reply in frame.replies:
+        yield _message("reply", "isis", reply.id, reply.request, reply.ok, reply.reason)
+    for name in frame.players or ():
+        yield _message("players/name", "s", name)
+
+
+def _player_messages(player: PlayerInfo) -> Iterator[bytes]:
+    choice_s = _NO_NUMBER if player.choice_s is None else player.choice_s
+    yield _message(
+        "player", "sssfsi", player.name, player.grade, player.control, choice_s, player.needs, player.pretend
+    )
+    for command in player.ranked_commands:
+        yield _message("player/command", "s", command)
+
+
+def _choice_messages(choice: ChoiceInfo) -> Iterator[bytes]:
+    timing = (choice.seconds_left, choice.phase_s, choice.progress)
+    index = _NO_NUMBER if choice.result_index is None else choice.result_index
+    yield _message("choice", "isfffis", choice.id, choice.phase, *timing, index, choice.result)
+    yield _message("choice/cues", "ss", choice.cues, choice.next_cues)
+    for option in choice.options:
+        yield _message("choice/option", "isssf", option.index, option.name, option.cue, option.next_cue, option.belief)
 
 
 def _message(name: str, types: str, *values: str | float | None) -> bytes:
@@ -107,7 +136,12 @@ def _request(content: bytes) -> Request:
             raise PacketError("the message is shorter or longer than its type tags say")
     except (ParseError, osc_types.ParseError, UnicodeDecodeError) as error:
         raise PacketError("it is not valid OSC") from error
-    return Request(address.removeprefix(ROOT), tuple(message.params))
+    name, values = address.removeprefix(ROOT), tuple(message.params)
+    if name != "request":
+        return Request(name, values)
+    if len(values) < 2 or not isinstance(values[1], str):
+        raise PacketError(f"{ROOT}request takes an id, then the request's name, then its values")
+    return Request(values[1], values[2:], request_id(values[0]))
 
 
 def _rebuilt(message: OscMessage, types: str) -> bytes:

@@ -38,10 +38,16 @@ def udp_output(address: str | int, json: bool) -> Output:
     return Output("JSON" if json else "msgpack", resolve(address), maps.encode_json if json else maps.encode_msgpack)
 
 
+def network_outputs(osc_to: Sequence[str], bundled: bool, udp_to: Sequence[str], json: bool) -> list[Output]:
+    outputs = [osc_output(each, bundled) for each in osc_to] + [udp_output(each, json) for each in udp_to]
+    return list(dict.fromkeys(outputs))
+
+
 class Broadcast(Adapter):
     """Sends a frame for each decision and event, and a heartbeat in between.
 
     Frames leave from `reply_socket` where it can reach the receiver, so that a client can simply answer the sender.
+    A server gives `complete`, which adds its own parts to each frame, and `has_news` if those should not wait.
     """
 
     def __init__(
@@ -49,10 +55,13 @@ class Broadcast(Adapter):
         controller: Controller,
         outputs: Sequence[Output],
         reply_socket: Callable[[Endpoint], socket.socket | None] = lambda receiver: None,
+        complete: Callable[[Frame], Frame] = lambda frame: frame,
+        has_news: Callable[[], bool] = lambda: False,
     ) -> None:
         super().__init__(controller)
         self._own_sockets = {family: open_socket(family) for family in {out.receiver.family for out in outputs}}
         self._routes = [(out, reply_socket(out.receiver) or self._own_sockets[out.receiver.family]) for out in outputs]
+        self._complete, self._has_news = complete, has_news
         self._failing: set[Output] = set()
         self._run = 1 + secrets.randbelow(COUNTER_LIMIT - 1)
         self._frame_count = self._event_count = 0
@@ -64,6 +73,7 @@ class Broadcast(Adapter):
         state, calibration = self.state, getattr(self, "calibration", None)
         # Each decision makes a new State, even if it equals the one before.
         is_news = events or state is not self._sent_state or calibration != self._sent_calibration
+        is_news = is_news or self._has_news()
         if is_news or time.monotonic() - self._sent_at >= _HEARTBEAT_S:
             self._sent_state, self._sent_calibration, self._sent_at = state, calibration, time.monotonic()
             self._send(state, events)
@@ -91,6 +101,7 @@ class Broadcast(Adapter):
             getattr(self, "settings", None),
             getattr(self, "calibration", None),
         )
+        frame = self._complete(frame)
         encoded: dict[Encoder, list[bytes]] = {}
         for output, sender in self._routes:
             if output.encode not in encoded:
@@ -110,14 +121,44 @@ class Broadcast(Adapter):
 
 
 class OscAdapter(Broadcast):
-    """Sends `controller` as OSC to `address`, one bundle a frame, or with `bundled=False` one datagram a message."""
+    """Sends a controller as OSC each time that it is polled, and stands in for it.
+
+    Parameters
+    ----------
+    controller : SelfPacedController, UdpClient or adapter
+        What to send. Closing the adapter closes it.
+    address : str or int, default "127.0.0.1:9000"
+        The receiver, as HOST:PORT or as a port on this machine.
+    bundled : bool, default True
+        Whether a frame is one bundle. Otherwise each message is a datagram of its own.
+
+    Raises
+    ------
+    InputError
+        If `address` is malformed or its host cannot be found.
+    """
 
     def __init__(self, controller: Controller, address: str | int = "127.0.0.1:9000", *, bundled: bool = True) -> None:
         super().__init__(controller, [osc_output(address, bundled)])
 
 
 class UdpAdapter(Broadcast):
-    """Sends `controller` to `address`, one msgpack or JSON map a frame."""
+    """Sends a controller as one map a frame each time that it is polled, and stands in for it.
+
+    Parameters
+    ----------
+    controller : SelfPacedController, UdpClient or adapter
+        What to send. Closing the adapter closes it.
+    address : str or int, default "127.0.0.1:9001"
+        The receiver, as HOST:PORT or as a port on this machine.
+    json : bool, default False
+        Whether to send JSON instead of msgpack.
+
+    Raises
+    ------
+    InputError
+        If `address` is malformed or its host cannot be found.
+    """
 
     def __init__(self, controller: Controller, address: str | int = "127.0.0.1:9001", *, json: bool = False) -> None:
         super().__init__(controller, [udp_output(address, json)])

@@ -124,7 +124,7 @@ class Relay(Port):
 
 @contextlib.contextmanager
 def serving(log, *arguments, **popen):
-    """`bcisdk serve` in another process, with its output in the file `log`. It has `.talkback`, a port."""
+    """`bcisdk serve` in another process, with its output in the file `log`. Its ports are `.talkback` and `.web`."""
     with log.open("wb") as output:
         popen = {"stdin": subprocess.DEVNULL, "stdout": output, "stderr": output} | popen
         process = subprocess.Popen([sys.executable, "-m", "bcisdk", "serve", *map(str, arguments)], **popen)
@@ -137,6 +137,8 @@ def serving(log, *arguments, **popen):
             return found
 
         process.talkback = int(until(announced, 600)[1])  # the simulator's first use calibrates it
+        page = re.search(r"Set-up page: http://127.0.0.1:(\d+)/", log.read_text(errors="replace"))
+        process.web = page and int(page[1])
         yield process
     finally:
         process.kill()

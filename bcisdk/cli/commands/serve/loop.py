@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import math
+import threading
 import time
 from collections.abc import Collection
 
 from ....adapters.base import TICK_S, Adapter
+from ....adapters.network.dispatch import Dispatcher
 from ....adapters.network.frames import Request
 from ....adapters.network.remote import RemoteController
-from ....adapters.network.talkback import TalkBack
 from ....adapters.steering import ARROWS, commands_towards
 from ....errors import BciError
 from ...stopping import stop_on_signals
@@ -18,7 +19,6 @@ from ...terminal import Terminal
 from .status import Status, status_line
 
 _AUTOPILOT_REST_S, _AUTOPILOT_HOLD_S = 3.0, 4.0
-_COMPLAIN_EVERY_S = 2.0
 
 
 class Server:
@@ -28,28 +28,28 @@ class Server:
         self,
         session: RemoteController,
         outputs: Adapter,
+        dispatcher: Dispatcher,
         status: Status,
         autopilot: bool,
         synthetic_keys: Collection[str] = (),
     ) -> None:
-        self._session, self._outputs, self._status = session, outputs, status
+        self._session, self._outputs, self._dispatcher, self._status = session, outputs, dispatcher, status
         self._autopilot, self._synthetic_keys = autopilot, synthetic_keys
         self._piloted: tuple[str, ...] = ()
         self._phase: str | None = None
-        self._complained_at = -math.inf
         self._quit = False
 
-    def run(self, talkback: TalkBack, seconds: float | None) -> None:
-        """Until a signal, the key q, the end of the source or `seconds`. Then everything is released."""
+    def run(self, seconds: float | None, parent_ended: threading.Event) -> None:
+        """Until a signal, the key q, the end of the source or the parent, or `seconds`. Then everything is released."""
         deadline = math.inf if seconds is None else time.monotonic() + seconds
         with stop_on_signals() as stopping, contextlib.closing(Terminal()) as terminal:
             try:
                 self._status.note(self._how_to_steer(terminal.present))
-                while not (stopping.is_set() or self._quit or self._session.ended or time.monotonic() >= deadline):
-                    self._session.wait(TICK_S)
+                while not (stopping.is_set() or parent_ended.is_set() or self._is_over(deadline)):
+                    if not self._dispatcher.has_replies():
+                        self._session.wait(TICK_S)
                     self._status.log(self._outputs.poll())
-                    for request in talkback.read(self._complain):
-                        self._obey(request)
+                    self._dispatcher.serve_requests()
                     for key in terminal.read():
                         self._press(key)
                     self._pilot()
@@ -58,16 +58,14 @@ class Server:
                 self._outputs.close()
                 self._status.log(self._outputs.poll())
 
+    def _is_over(self, deadline: float) -> bool:
+        return self._quit or self._session.ended or time.monotonic() >= deadline
+
     def _obey(self, request: Request) -> None:
         try:
             self._session.obey(request)
         except BciError as error:
-            self._complain(f"{request.name[:32]}: {error}")
-
-    def _complain(self, cause: str) -> None:
-        if time.monotonic() - self._complained_at >= _COMPLAIN_EVERY_S:
-            self._complained_at = time.monotonic()
-            self._status.warn(f"Ignored a request ({cause[:300].rstrip('.')}).")
+            self._status.complain(f"{request.name}: {error}")
 
     def _press(self, key: str) -> None:
         session, controller = self._session, self._session.controller
@@ -87,7 +85,9 @@ class Server:
             self._imagine(choices[key])
 
     def _pilot(self) -> None:
-        if self._autopilot and self._session.controller is not None:
+        if self._session.controller is None:
+            self._piloted = ()  # the pretend player has been put to rest
+        elif self._autopilot and self._session.source.pretend and not self._session.served_choice.is_followed:
             wanted = autopilot_wish(self._session.commands, self._session.time)
             if wanted != self._piloted:
                 self._piloted = wanted
@@ -97,12 +97,12 @@ class Server:
         try:
             self._session.imagine(*commands)
         except BciError as error:  # the profile may have a command that the pretend player lacks
-            self._complain(str(error))
+            self._status.complain(str(error))
 
     def _show(self) -> None:
         shown = self._session.calibration
         phase = None if shown is None else shown.phase
-        if shown is not None and phase != self._phase and phase in ("needed", "verdict", "failed"):
+        if shown is not None and phase != self._phase and phase in ("starting", "needed", "verdict", "failed"):
             self._status.note(f"{shown.title}. {shown.text}")
         self._phase = phase
         self._status.line = status_line(self._session)

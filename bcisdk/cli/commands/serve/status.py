@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import os
 import queue
 import shutil
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 _REDRAW_S = 0.1
 _BACKLOG_LINES = 1000
 _BAR_CELLS = 5
+_COMPLAIN_EVERY_S = 2.0
 
 
 class Status:
@@ -28,6 +30,7 @@ class Status:
 
     def __init__(self) -> None:
         self.line = ""
+        self._complained_at_s = -math.inf
         self._is_live = sys.stdout is not None and sys.stdout.isatty()
         self._notes: queue.Queue[tuple[TextIO, str] | None] = queue.Queue(_BACKLOG_LINES)
         self._thread = threading.Thread(target=self._run, name="bcisdk-status", daemon=True)
@@ -39,6 +42,12 @@ class Status:
     def warn(self, message: object, *unused: object, **also_unused: object) -> None:
         """It also serves as `warnings.showwarning`."""
         self._put((sys.stderr, f"warning: {message}"))
+
+    def complain(self, cause: str) -> None:
+        """Of a request. Anyone can send those, so there is one line every two seconds at most."""
+        if time.monotonic() - self._complained_at_s >= _COMPLAIN_EVERY_S:
+            self._complained_at_s = time.monotonic()
+            self.warn(f"Ignored a request ({cause[:300].rstrip('.')}).")
 
     def log(self, events: Sequence[Event]) -> None:
         for event in events:
@@ -74,6 +83,8 @@ class Status:
 def status_line(session: RemoteController) -> str:
     state, shown = session.state, session.calibration
     if session.controller is None and shown is not None:
+        if session.calibrating is None:
+            return shown.title
         return f"{shown.title}  {shown.progress:.0%}  {time.strftime('%M:%S', time.gmtime(shown.total_left_s))} left"
     if state.signal == "lost":
         return f"No signal. {session.source.status}".strip()

@@ -1,0 +1,1 @@
+"""`bcisdk serve --web`: the WebSocket, and the files of the set-up page."""

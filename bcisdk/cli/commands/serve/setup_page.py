@@ -1,0 +1,182 @@
+"""The server's side of the set-up page: the requests that only it may make, and what only it is told."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import time
+from concurrent.futures import Future
+from dataclasses import asdict, replace
+from typing import Any
+
+from ....adapters.network import values
+from ....adapters.network.frames import Calibration, Request
+from ....adapters.network.lobby import Lobby
+from ....adapters.network.remote import Handler, RemoteController
+from ....adapters.network.seat import in_background
+from ....adapters.network.web.client import WebClient
+from ....adapters.network.web.server import WebServer
+from ....errors import BciError, InputError
+from ....players import Headset, Player, list_players
+from ....signal_check import CHECK_S, check_channels, overall_advice
+from ....sources.base import Source
+from . import headsets
+from .monitor import Monitor
+
+_REFRESH_S = 0.4  # of the signal check
+_LIST_EVERY_S = 5.0  # another process may have changed the players
+_PROBING = Calibration("starting", "Setting up the headset", "Play goes on when the set-up page has finished with it.")
+_NEED_THE_SOURCE = ("calibrate", "find_commands", "warm_up", "proceed", "cancel", "player", "headset", "delete_player")
+
+
+class SetupPage:
+    """`network` lets the search for headsets leave this machine. Only a flag can say so."""
+
+    def __init__(self, session: RemoteController, lobby: Lobby, web: WebServer, network: bool) -> None:
+        self._session, self._lobby, self._origins, self._web, self._network = session, lobby, web.origins, web, network
+        self._handlers: dict[str, Handler] = {
+            "find_headsets": self._find_headsets,
+            "probe": self._probe,
+            "check_signal": self._check_signal,
+            "headset": self._change_headset,
+            "delete_player": lambda request: lobby.delete_player(Player(values.text(request.values))),
+            "allow_origin": lambda request: self._origins.decide(values.text(request.values), allowed=True),
+            "refuse_origin": lambda request: self._origins.decide(values.text(request.values), allowed=False),
+        }
+        self._monitor: Monitor | None = None
+        self._probed: Headset | None = None
+        self._is_checking = False
+        self._search: Future[dict[str, Any]] | None = None
+        self._found: dict[str, Any] | None = None
+        self._signal: dict[str, Any] | None = None
+        self._players: list[dict[str, Any]] = []
+        self._checked_at_s = self._listed_at_s = -math.inf
+        web.page_state = self._state
+
+    def intercept(self, request: Request) -> bool:
+        """Sees every request first. Returns whether it was one of the page's own."""
+        if request.name in self._handlers and not (
+            isinstance(request.sender, WebClient) and request.sender.is_setup_page
+        ):
+            raise InputError("Only the set-up page may ask for that.")
+        if request.name in _NEED_THE_SOURCE:
+            self._stop_watching()
+            self._listed_at_s = -math.inf
+        if request.name in self._handlers:
+            self._handlers[request.name](request)
+        return request.name in self._handlers
+
+    def tend(self) -> None:
+        if not self._web.has_setup_page:
+            self._stop_watching()
+        elif self._is_checking and self._monitor is None and self._is_source_free():
+            self._watch(self._session.source)
+        if self._search is not None and self._search.done():
+            self._found, self._search = self._search.result(), None
+
+    def close(self) -> None:
+        monitor, self._monitor = self._monitor, None
+        if monitor is not None:
+            monitor.close()
+
+    def _find_headsets(self, request: Request) -> None:
+        network = self._network or bool(self._lobby.headset and self._lobby.headset.network)
+        self._search = self._search or in_background(lambda: headsets.find_headsets(network))
+
+    def _probe(self, request: Request) -> None:
+        """Reads a headset with its own channel names, so that the player can name them. Without values, it stops."""
+        self._stop_watching()
+        if not request.values:
+            return
+        if self._session.calibrating is not None:
+            raise InputError("A calibration is under way. Wait for it, or cancel it.")
+        headset = self._requested(request)
+        source = replace(headset, channels=None).open()
+        self._session.stand_by(_PROBING)
+        self._probed, self._is_checking = headset, True
+        self._watch(source)
+
+    def _check_signal(self, request: Request) -> None:
+        self._stop_watching()
+        self._is_checking = values.flag(request.values)
+
+    def _change_headset(self, request: Request) -> None:
+        headset = self._requested(request)
+        if request.values[2:]:
+            headset = replace(headset, channels=headsets.electrode_names(request.values[2:]))
+        self._lobby.change_headset(headset)
+
+    def _requested(self, request: Request) -> Headset:
+        return headsets.requested_headset(request.values, self._lobby.headset, self._session.seat.player, self._network)
+
+    def _is_source_free(self) -> bool:
+        session = self._session
+        return session.controller is None and session.calibrating is None and session.seat.coming is None
+
+    def _watch(self, source: Source) -> None:
+        try:
+            self._monitor = Monitor(source)
+        except BciError as error:
+            self._is_checking = False
+            self._signal = {"status": str(error), "channels": [], "advice": []}
+
+    def _stop_watching(self) -> None:
+        self.close()
+        self._is_checking, self._signal = False, None
+        if self._probed is not None:
+            self._probed = None
+            self._session.resume()
+
+    def _state(self) -> dict[str, Any]:
+        session, now_s = self._session, time.monotonic()
+        if self._is_checking and now_s - self._checked_at_s >= _REFRESH_S:
+            self._checked_at_s, self._signal = now_s, self._judge_signal()
+        if now_s - self._listed_at_s >= _LIST_EVERY_S and session.calibrating is None:
+            self._listed_at_s, self._players = now_s, _stored_players()
+        profile, headset = session.seat.profile, self._lobby.headset
+        return {
+            "players": self._players,
+            "headset": headset and headsets.describe(headset),
+            "found": self._found,
+            "probed": self._probed and headsets.describe(self._probed),
+            "signal": self._signal,
+            "calibrating": self._calibrating(),
+            "figures": profile and {name: asdict(each) for name, each in profile.quality.commands.items()},
+            "imaginable": getattr(session.source, "commands", None) if session.source.pretend else None,
+            "imagined": session.imagined,
+            "asking": self._origins.asking,
+            "allowed": self._origins.stored,
+        }
+
+    def _judge_signal(self) -> dict[str, Any]:
+        monitor, controller = self._monitor, self._session.controller
+        status = (self._session.source if monitor is None else monitor.source).status
+        if monitor is not None:
+            eeg, status = monitor.eeg, str(monitor.error or status)
+        else:
+            eeg = controller.recent_eeg(CHECK_S) if controller and controller.state.signal != "lost" else None
+        checks = [] if eeg is None or eeg.seconds < 1 else check_channels(eeg.samples, eeg.rate, eeg.channels)
+        channels = [{"name": check.name, "status": check.status, "rms_uv": round(check.rms_uv, 1)} for check in checks]
+        return {"status": status, "channels": channels, "advice": overall_advice(checks)}
+
+    def _calibrating(self) -> dict[str, Any] | None:
+        calibrating = self._session.calibrating
+        if calibrating is None or (prompt := calibrating.prompt) is None:
+            return None
+        return {
+            "commands": calibrating.commands,
+            "fast": calibrating.is_fast,
+            "signal_lost": prompt.signal_lost,
+            "notice": getattr(prompt, "notice", ""),
+            "probabilities": {} if prompt.feedback is None else dict(prompt.feedback.probabilities),
+            "command": None if prompt.feedback is None else prompt.feedback.command,
+        }
+
+
+def _stored_players() -> list[dict[str, Any]]:
+    described = []
+    with contextlib.suppress(InputError):  # the folder cannot be read, which adding a player will report
+        for player in list_players():
+            headset = player.headset
+            described.append({"name": player.name, "headset": headset and headsets.describe(headset)["label"]})
+    return described
