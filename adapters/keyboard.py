@@ -17,20 +17,38 @@ from bcisdk._utils.lazy import require
 from bcisdk.errors import unknown, warn
 
 from .base import SILENCE_S, TICK_S, Adapter, Controller
-from .steering import SWITCH
+from .steering import RANKS, SWITCH, command_named
 
 __all__ = ["KeyboardAdapter"]
 
 ARROW_KEYS = {"left": "left", "right": "right", "feet": "up"}
+_BOTH_HANDS_KEY = {"hands": "down"}
 _EXIT_S = 3.0
 
 
 class KeyboardAdapter(Adapter):
     """Holds `keys[command]` while that command lasts, and `keys["switch"]` while the switch is on.
 
-    A key is a character, a name such as "space", "left" or "mouse_left", or several joined by "+". At full velocity
-    the pointer moves `pointer_px_per_s`. Another process does the pressing, and lets go when this one ends in any
-    way or stops polling for a second.
+    Another process does the pressing, and lets go when this one ends in any way or stops polling for a second.
+
+    Parameters
+    ----------
+    controller : SelfPacedController, UdpClient or an adapter
+    keys : dict, optional
+        A key for each command, rank ("best", "second", "third") or "switch". A key is a character, a name such as
+        "space", "left" or "mouse_left", or several joined by "+". By default left, right and feet hold the left,
+        right and up arrows, both hands the down arrow, and a lone command the space bar.
+    pointer_px_per_s : float, default 0
+        How fast the pointer moves at full velocity, in pixels a second.
+
+    Raises
+    ------
+    InputError
+        If a command or a key is unknown.
+    BciError
+        If there is no desktop to press keys on.
+    MissingExtraError
+        If pynput is not installed.
     """
 
     def __init__(
@@ -40,8 +58,8 @@ class KeyboardAdapter(Adapter):
         if not (math.isfinite(pointer_px_per_s) and 0 <= pointer_px_per_s <= 10_000):
             raise InputError(f"The pointer's speed is {pointer_px_per_s}. Give 0 to 10,000 pixels a second.")
         for control in keys or ():
-            if self.commands and control not in (*self.commands, SWITCH):
-                raise unknown("command", control, (*self.commands, SWITCH))
+            if self.commands and control not in (*self.commands, *RANKS, SWITCH):
+                raise unknown("command", control, (*self.commands, *RANKS, SWITCH))
         chosen = default_keys(self.commands) if keys is None else keys
         self.keys = {control: key_names(key) for control, key in chosen.items()}
         self._pointer_px_per_s = pointer_px_per_s
@@ -86,7 +104,8 @@ class KeyboardAdapter(Adapter):
 
     def _hold(self, command: str | None) -> None:
         state, speed = self.state, self._pointer_px_per_s
-        controls = (SWITCH if state.switched_on else "", command or "")
+        ranks = [rank for rank in RANKS if rank != command and command_named(rank, self.ranked_commands) == command]
+        controls = [SWITCH] * state.switched_on + ([command, *ranks] if command else [])
         wish = [name for control in controls for name in self.keys.get(control, ())]
         pointer = [state.velocity[0] * speed, -state.velocity[1] * speed]
         if self._presser is None or ((wish, pointer) == self._told and time.monotonic() - self._told_at < TICK_S):
@@ -114,9 +133,10 @@ def default_keys(commands: tuple[str, ...]) -> dict[str, str]:
     """The arrow keys for left, right and feet; the space bar for a lone command."""
     if len(commands) == 1:
         return {commands[0]: "space"}
-    if not set(commands) <= set(ARROW_KEYS):
+    keys = ARROW_KEYS | _BOTH_HANDS_KEY if "hands" in commands else ARROW_KEYS
+    if not set(commands) <= set(keys):
         raise InputError(f"Say which key each of {', '.join(commands)} holds, as in {commands[0]}=space.")
-    return dict(ARROW_KEYS)
+    return dict(keys)
 
 
 def key_names(key: str) -> list[str]:

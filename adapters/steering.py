@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-SWITCH = "switch"  # names the latched switch wherever a command could be named
+from bcisdk._utils.polling import RANKS, SWITCH, command_named
+
+__all__ = ["ARROWS", "RANKS", "SWITCH", "arrows_for", "command_named", "commands_towards"]
+
 ARROWS = {"left": (-1, 0), "right": (1, 0), "up": (0, 1), "down": (0, -1)}
 
 

@@ -7,7 +7,7 @@ from .errors import BciError, BciWarning, InputError, MissingExtraError, SourceE
 from .events import Event, EventKind, State
 
 if TYPE_CHECKING:
-    from . import designs, sources, stages
+    from . import designs, players, sources, stages
     from .calibration.fitting import calibrate
     from .calibration.recentring import recentre
     from .choice.choice import Choice
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .evaluation import evaluate
     from .files import load_recording
     from .guided import GuidedCalibration
+    from .players import Player
     from .profile import Profile
     from .recording import Cue, Marker, Recording
 else:
@@ -30,6 +31,7 @@ else:
             "GuidedCalibration": "guided",
             "LockGesture": "control.lock",
             "Marker": "recording",
+            "Player": "players",
             "Profile": "profile",
             "Recording": "recording",
             "SelfPacedController": "controller",
@@ -39,6 +41,7 @@ else:
             "designs": "designs",
             "evaluate": "evaluation",
             "load_recording": "files",
+            "players": "players",
             "recentre": "calibration",
             "sources": "sources",
             "stages": "stages",
@@ -60,6 +63,7 @@ __all__ = [
     "LockGesture",
     "Marker",
     "MissingExtraError",
+    "Player",
     "Profile",
     "Recording",
     "SelfPacedController",
@@ -71,6 +75,7 @@ __all__ = [
     "designs",
     "evaluate",
     "load_recording",
+    "players",
     "recentre",
     "sources",
     "stages",

@@ -5,21 +5,21 @@ from bcisdk.adapters.pygame import PygameAdapter, draw_feedback
 
 pygame.init()
 screen, clock, font = pygame.display.set_mode((900, 600)), pygame.time.Clock(), pygame.font.Font(None, 30)
-boat_x, sun, caught = 450, pygame.Vector2(200, 60), 0
-
-with PygameAdapter(SelfPacedController("sim")) as bci:  # with a headset: ("lsl", profile="me.bci")
+boat_x, sun, caught = 300, pygame.Vector2(500, 60), 0
+with PygameAdapter(SelfPacedController("sim", directions={"best": (1, 0)})) as bci:  # a person: player="Ada", no "sim"
     while not any(event.type == pygame.QUIT for event in bci.events()):
         seconds = clock.tick(60) / 1000
-        boat_x = min(max(boat_x + 80 * seconds * (bci.pressed("right") - bci.pressed("left")), 90), 810)
-        sun.y += 40 * seconds
+        boat_x = min(max(boat_x + seconds * (70 if bci.pressed("best") else -45), 90), 810)
+        sun.y += 35 * seconds
         if sun.y > 520:
             caught += abs(sun.x - boat_x) < 90
-            sun.update(150 + (sun.x + 220) % 600, 60)
+            sun.update(250 + (sun.x + 10) % 400, 60)
         screen.fill(pygame.Color("#5a9fd4").lerp("#2b1b4d", sun.y / 520))
         pygame.draw.circle(screen, "orange", sun, 32)
         pygame.draw.circle(screen, "gold", sun, 26)
         pygame.draw.circle(screen, "ivory", (boat_x, 500), 90, draw_bottom_left=True, draw_bottom_right=True)
         screen.fill("#12345a", (0, 545, 900, 55))
-        screen.blit(font.render(f"Suns caught: {caught}. Hold left or right to imagine.", True, "white"), (20, 20))
+        hint = f"Suns: {caught}. Imagine {bci.ranked_commands[0]} (or hold the Right key) to sail."
+        screen.blit(font.render(hint, True, "white"), (20, 20))
         draw_feedback(screen, bci)
         pygame.display.flip()

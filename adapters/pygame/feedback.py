@@ -10,19 +10,36 @@ import pygame
 from bcisdk import InputError, State
 
 from ..base import Controller
+from .drawing import ARTIFACT, LOST, MUTED, OVERSAMPLING, PANEL, TEXT, TRACK, Colour, command_colour, text
 
-_Colour = tuple[int, int, int]
-_PANEL, _TRACK, _MUTED, _TEXT = (28, 38, 58, 235), (62, 77, 104), (164, 177, 199), (245, 247, 250)
-_ARTIFACT, _LOST = (240, 228, 66), (255, 140, 80)
-_COMMAND_COLOURS = ((86, 180, 233), (230, 159, 0), (204, 121, 167), (0, 158, 115))  # Okabe and Ito's
 _WIDTH, _ROW, _MARGIN, _DIAL_RADIUS, _BARS_LEFT = 250, 24, 12, 34, 96
-_OVERSAMPLING = 2  # pygame draws jagged edges; shrinking smooths them
+_PANEL_ALPHA = 235
 
 
 def draw_feedback(
     surface: pygame.Surface, controller: Controller, topleft: tuple[float, float] | None = None, *, scale: float = 1.0
 ) -> pygame.Rect:
-    """Draw the probabilities, charge, velocity and signal, by default in the top right corner. Returns the area."""
+    """Draw how likely each command is, how near one is to starting, the velocity and the signal.
+
+    Parameters
+    ----------
+    surface : pygame.Surface
+    controller : SelfPacedController, UdpClient or an adapter
+    topleft : (x, y), optional
+        In pixels. By default the panel is in the top right corner.
+    scale : float, default 1
+        From 0.25 to 8. At 1 the panel is 250 pixels wide.
+
+    Returns
+    -------
+    pygame.Rect
+        The area drawn on.
+
+    Raises
+    ------
+    InputError
+        If the scale is out of range.
+    """
     if not 0.25 <= scale <= 8:
         raise InputError(f"The scale is {scale}. Give 0.25 to 8; at 1 the panel is {_WIDTH} pixels wide.")
     state = controller.state
@@ -31,59 +48,66 @@ def draw_feedback(
     return surface.blit(picture, topleft or (surface.get_width() - picture.get_width() - _MARGIN, _MARGIN))
 
 
-def _caption(state: State, paused: bool) -> tuple[str, _Colour]:
+def trouble(state: State, paused: bool) -> tuple[str, Colour] | None:
+    """Why nothing is being decoded, and the colour to say it in."""
     if state.signal == "lost":
-        return "No signal", _LOST
+        return "No signal", LOST
     if state.bad_channels:
-        return f"Check {', '.join(state.bad_channels)}", _ARTIFACT
+        return f"Check {', '.join(state.bad_channels)}", ARTIFACT
     if state.signal == "artifact":
-        return "Relax your face and neck", _ARTIFACT
+        return "Relax your face and neck", ARTIFACT
     if state.locked or paused:
-        return "Locked" if state.locked else "Paused", _TEXT
+        return "Locked" if state.locked else "Paused", TEXT
+    return None
+
+
+def _caption(state: State, paused: bool) -> tuple[str, Colour]:
+    if problem := trouble(state, paused):
+        return problem
     if state.command is not None:
-        return f"Holding {state.command}", _TEXT
+        return f"Holding {state.command}", TEXT
     if state.charge > 0:
-        return "Keep imagining", _MUTED
-    return "Switched on" if state.switched_on else "Resting", _MUTED
+        return "Keep imagining", MUTED
+    return "Switched on" if state.switched_on else "Resting", MUTED
 
 
 @lru_cache(maxsize=4)  # frames outnumber decisions
 def _picture(state: State, bars: tuple[tuple[str, float], ...], paused: bool, scale: float) -> pygame.Surface:
-    unit = scale * _OVERSAMPLING
+    unit = scale * OVERSAMPLING
     body = max(len(bars), 3) * _ROW
     large = pygame.Surface((round(_WIDTH * unit), round((body + _ROW + 2 * _MARGIN) * unit)), pygame.SRCALPHA)
     words, colour = _caption(state, paused)
-    large.fill((*_PANEL[:3], 0))
-    pygame.draw.rect(large, _PANEL, large.get_rect(), border_radius=round(10 * unit))
-    edge = _TRACK if state.signal == "ok" else colour
+    large.fill((*PANEL, 0))
+    pygame.draw.rect(large, (*PANEL, _PANEL_ALPHA), large.get_rect(), border_radius=round(10 * unit))
+    edge = TRACK if state.signal == "ok" else colour
     pygame.draw.rect(large, edge, large.get_rect(), max(1, round(1.5 * unit)), border_radius=round(10 * unit))
     _text(large, words, colour, (_MARGIN, _MARGIN + body + 9), unit)
-    colours = {command: _COMMAND_COLOURS[row % len(_COMMAND_COLOURS)] for row, (command, _) in enumerate(bars)}
+    commands = [command for command, _ in bars]
     for row, (command, probability) in enumerate(bars):
         top = _MARGIN + (body - len(bars) * _ROW) / 2 + row * _ROW + 5
-        _text(large, command, _TEXT if command == state.command else _MUTED, (_BARS_LEFT, top), unit, width=48)
-        for share, fill in ((1.0, _TRACK), (probability, colours[command])):
+        _text(large, command, TEXT if command == state.command else MUTED, (_BARS_LEFT, top), unit, width=48)
+        for share, fill in ((1.0, TRACK), (probability, command_colour(command, commands))):
             box = (_BARS_LEFT + 52, top + 1, (_WIDTH - _MARGIN - _BARS_LEFT - 52) * share, 11)
             pygame.draw.rect(large, fill, [round(side * unit) for side in box], border_radius=round(3 * unit))
     leading = state.command or max(bars, key=lambda bar: bar[1], default=("", 0))[0]
     centre = pygame.Vector2(_MARGIN + _DIAL_RADIUS, _MARGIN + body / 2) * unit
-    _dial(large, state, colours.get(leading, _MUTED), centre, unit)
-    return pygame.transform.smoothscale(large, [side // _OVERSAMPLING for side in large.get_size()])
+    _dial(large, state, command_colour(leading, commands), centre, unit)
+    return pygame.transform.smoothscale(large, [side // OVERSAMPLING for side in large.get_size()])
 
 
-def _dial(large: pygame.Surface, state: State, colour: _Colour, centre: pygame.Vector2, unit: float) -> None:
+def _dial(large: pygame.Surface, state: State, colour: Colour, centre: pygame.Vector2, unit: float) -> None:
     """The outer ring fills towards a command and drains towards its end. The inner one does so for the switch."""
     radius = _DIAL_RADIUS * unit
-    _ring(large, _TRACK, centre, radius, 7 * unit, 1.0)
+    _ring(large, TRACK, centre, radius, 7 * unit, 1.0)
     _ring(large, colour, centre, radius, 7 * unit, abs(state.intentional - state.charge))
-    _ring(large, _MUTED, centre, radius - 10 * unit, 2 * unit, abs(state.switched_on - state.switch_charge))
+    _ring(large, MUTED, centre, radius - 10 * unit, 2 * unit, abs(state.switched_on - state.switch_charge))
     tip = centre + pygame.Vector2(state.velocity[0], -state.velocity[1]) * (radius - 17 * unit)
-    pygame.draw.line(large, _MUTED, centre, tip, max(1, round(2 * unit)))
-    pygame.draw.circle(large, _TEXT if state.switched_on else _TRACK, tip, 4.5 * unit)
+    pygame.draw.line(large, MUTED, centre, tip, max(1, round(2 * unit)))
+    pygame.draw.circle(large, TEXT if state.switched_on else TRACK, tip, 4.5 * unit)
 
 
 def _ring(
-    large: pygame.Surface, colour: _Colour, centre: pygame.Vector2, radius: float, width: float, share: float
+    large: pygame.Surface, colour: Colour, centre: pygame.Vector2, radius: float, width: float, share: float
 ) -> None:
     steps = math.ceil(48 * share)
     if steps:
@@ -95,16 +119,10 @@ def _ring(
 def _text(
     large: pygame.Surface,
     words: str,
-    colour: _Colour,
+    colour: Colour,
     topleft: tuple[float, float],
     unit: float,
     width: float = _WIDTH - 2 * _MARGIN,
 ) -> None:
-    rendered = _rendered(words, colour, round(21 * unit))
-    large.blit(rendered, pygame.Vector2(topleft) * unit, (0, 0, width * unit, rendered.get_height()))
-
-
-@lru_cache(maxsize=64)  # pictures are kept rather than fonts, which pygame.quit() would invalidate
-def _rendered(words: str, colour: _Colour, size_px: int) -> pygame.Surface:
-    pygame.font.init()
-    return pygame.font.Font(None, size_px).render(words.replace("\0", "?")[:80], True, colour)
+    x, y = topleft
+    large.blit(text(words, round(15 * unit), colour, round(width * unit)), (x * unit, (y - 3) * unit))

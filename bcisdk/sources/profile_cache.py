@@ -15,8 +15,13 @@ from ..errors import BciError
 from ..profile import Profile
 from ..recording import Recording
 
+SHIPPED = Path(__file__).with_name("data")  # by tools/simulator_profiles.py, so that "sim" starts at once
+
 _PACKAGE = Path(__file__).parents[1]
-_NO_BEARING_ON_A_PROFILE = {"adapters", "cli", "controller", "evaluation", "files", "games", "guided", "players"}
+_NO_BEARING_ON_A_PROFILE = (
+    *("adapters/", "cli/", "controller/", "evaluation/", "files/", "games/", "guided/", "players/", "_utils/"),
+    *("sources/live/", "sources/lsl/", "sources/brainflow/", "signal_check.py", "errors.py", "__"),
+)
 _KEPT_FILES = 64
 
 _lock = threading.Lock()
@@ -25,18 +30,32 @@ _in_memory: dict[Path, Profile] = {}
 
 def cached_profile(player: tuple[object, ...], record_runs: Callable[[], list[Recording]]) -> Profile:
     """`player` must tell apart everything but the code that decides what `record_runs` returns."""
-    key = hashlib.sha256(repr((__version__, _code_digest(_PACKAGE), player)).encode()).hexdigest()
-    path = cache_folder() / "profiles" / f"{key[:32]}.bci"
+    name = file_name(player)
+    path = cache_folder() / "profiles" / name
     with _lock:
         if path not in _in_memory:
-            try:
-                _in_memory[path] = Profile.load(path)
-            except (BciError, OSError):
-                from ..calibration import calibrate
-
-                _in_memory[path] = calibrate(record_runs())
-                _store(_in_memory[path], path)
+            _in_memory[path] = _load(SHIPPED / name) or _load(path) or _calibrate(record_runs(), path)
         return _in_memory[path]
+
+
+def file_name(player: tuple[object, ...]) -> str:
+    """It changes with the code, so a profile that is out of date is never found."""
+    key = hashlib.sha256(repr((__version__, _code_digest(_PACKAGE), player)).encode()).hexdigest()
+    return f"{key[:32]}.bci"
+
+
+def _load(path: Path) -> Profile | None:
+    try:
+        return Profile.load(path)
+    except (BciError, OSError):
+        return None
+
+
+def _calibrate(runs: list[Recording], path: Path) -> Profile:
+    from ..calibration import calibrate
+
+    _store(profile := calibrate(runs), path)
+    return profile
 
 
 def _store(profile: Profile, path: Path) -> None:
@@ -51,7 +70,7 @@ def _store(profile: Profile, path: Path) -> None:
 @cache
 def _code_digest(package: Path) -> str:
     digest = hashlib.sha256()
-    for file in sorted(package.rglob("*.py")):
-        if file.relative_to(package).parts[0] not in _NO_BEARING_ON_A_PROFILE:
-            digest.update(file.read_bytes())
+    for name in sorted(file.relative_to(package).as_posix() for file in package.rglob("*.py")):
+        if not name.startswith(_NO_BEARING_ON_A_PROFILE):
+            digest.update((package / name).read_bytes().replace(b"\r\n", b"\n"))  # alike on Windows
     return digest.hexdigest()

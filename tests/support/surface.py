@@ -13,7 +13,7 @@ from bcisdk.cli.app import build_app
 PINNED = Path(__file__).parents[1] / "release" / "surface.txt"
 MODULES = (
     *("", ".sources", ".designs", ".stages", ".training", ".evaluation", ".files", ".guided"),
-    *(".positions", ".signal_check", ".games.menu"),
+    *(".positions", ".signal_check", ".players", ".games.menu"),
     *(".adapters.network", ".adapters.pygame", ".adapters.keyboard", ".adapters.earth"),
 )
 

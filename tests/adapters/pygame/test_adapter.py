@@ -1,16 +1,12 @@
-import runpy
-from pathlib import Path
-
 import pygame
 import pytest
 
-import bcisdk
 from bcisdk import BciWarning, InputError, SelfPacedController, State
 from bcisdk.adapters.pygame import BCI_EVENT, Action, PygameAdapter, draw_feedback
-from bcisdk.adapters.steering import commands_towards
+from bcisdk.adapters.steering import arrows_for, commands_towards
 from support.engines import Scripted, state
-
-EXAMPLE = Path(__file__).resolve().parents[3] / "examples/first_game.py"
+from support.examples import key
+from support.players import player, profile
 
 
 @pytest.fixture(autouse=True)
@@ -18,10 +14,6 @@ def screen():
     pygame.display.init()
     yield pygame.display.set_mode((400, 300))
     pygame.quit()
-
-
-def key(code, down=True):
-    pygame.event.post(pygame.event.Event(pygame.KEYDOWN if down else pygame.KEYUP, key=code))
 
 
 def edges(adapter, name):
@@ -90,7 +82,7 @@ def test_misspelt_names_are_caught_but_a_missing_command_falls_back_on_keys():
 
 
 def test_arrows_stand_for_the_commands_that_push_that_way():
-    with SelfPacedController("sim", threaded=False) as bci:
+    with SelfPacedController(player(), profile(), threaded=False) as bci:
         meant = [commands_towards([arrow], bci.directions) for arrow in ("left", "right", "up", "down")]
     assert meant == [("left",), ("right",), ("left", "right"), ("feet",)]
     assert commands_towards(["down"], {"grasp": (0, 1)}) == ("grasp",)
@@ -108,25 +100,39 @@ def test_the_widget_looks_different_in_every_situation(screen):
     assert draw_feedback(screen, Scripted(()), (0, 0), scale=0.5) == (0, 0, 125, 60)
 
 
-def test_the_first_game_is_short_and_can_be_won_from_the_keyboard(monkeypatch):
-    """The player watches the screen and holds an arrow key; the game runs on stream time."""
-    assert len(EXAMPLE.read_text().splitlines()) <= 25
-    controller = SelfPacedController("sim", threaded=False)
+def test_a_key_follows_the_directions_and_every_command_has_one():
+    walking = {"left": (-1, 0), "right": (1, 0), "feet": (0, 1)}
+    assert commands_towards(["up"], walking) == ("feet",)
+    one_pushes = {"left": (0, 0), "right": (0, 0), "feet": (1, 0)}
+    assert [arrows_for(command, one_pushes) for command in one_pushes] == [("up",), ("down",), ("right",)]
 
-    def centre_of(colour):
-        glance = pygame.transform.scale(pygame.display.get_surface(), (90, 60))
-        return 10 * pygame.mask.from_threshold(glance, pygame.Color(colour), (1, 1, 1)).centroid()[0]
 
-    class Player:
-        def tick(self, rate):
-            gap = centre_of("gold") - centre_of("ivory")
-            key(pygame.K_LEFT, down=gap < -90)
-            key(pygame.K_RIGHT, down=gap > 90)
-            controller.step(0.25)
-            if controller.time > 59:
-                pygame.event.post(pygame.event.Event(pygame.QUIT))
-            return 250
+def test_actions_can_be_bound_to_ranks_that_a_player_may_lack():
+    controller = Scripted(("left", "feet"))
+    controller.ranked_commands = ("feet", "left")
+    adapter = PygameAdapter(controller, {"jump": "best", "duck": "second", "dash": Action("third", pygame.K_d)})
+    controller.hold("feet")
+    assert edges(adapter, "jump") == (True, True, False)
+    assert [adapter.pressed(name) for name in ("best", "duck", "dash", "third")] == [True, False, False, False]
+    controller.hold("left")
+    key(pygame.K_d)
+    assert edges(adapter, "jump") == (False, False, True)
+    assert adapter.just_pressed("duck") and adapter.just_pressed("dash")
 
-    monkeypatch.setattr(bcisdk, "SelfPacedController", lambda source: controller)
-    monkeypatch.setattr(pygame.time, "Clock", Player)
-    assert runpy.run_path(EXAMPLE)["caught"] >= 3  # a boat that stays put gets one of these five
+
+def test_two_players_have_their_own_keys_and_their_events_say_whose_they_are(tmp_path, monkeypatch):
+    monkeypatch.setenv("BCISDK_HOME", str(tmp_path))
+    wasd = (pygame.K_a, pygame.K_d, pygame.K_w, pygame.K_s)
+    with (
+        PygameAdapter(SelfPacedController(player(1), profile(), threaded=False, player="Ada")) as one,
+        PygameAdapter(SelfPacedController(player(2), profile(), threaded=False), imagine_keys=wasd) as two,
+    ):
+        one.step(6), two.step(6)
+        key(pygame.K_LEFT), key(pygame.K_s)
+        one.events(), two.events()
+        assert (one.source.imagined, two.source.imagined) == (("left",), ("feet",))
+        assert (one.keys_for("feet"), two.keys_for("feet")) == ((pygame.K_DOWN,), (pygame.K_s,))
+        one.step(4), two.step(4)
+        events = [event for event in one.events() + two.events() if event.type == BCI_EVENT]
+    started = {(event.adapter, event.player, event.command) for event in events if event.kind == "control_started"}
+    assert started == {(one, "Ada", "left"), (two, None, "feet")}

@@ -1,0 +1,35 @@
+import pygame
+import pytest
+
+from bcisdk import calibrate
+from bcisdk.players import Headset
+from support.examples import EXAMPLES, feed_the_dragon, key, play
+from support.players import player, profile, training_runs
+
+
+@pytest.fixture(autouse=True)
+def _quit_pygame():
+    yield
+    pygame.quit()
+
+
+def sail(game):
+    key(pygame.K_RIGHT, down=game["sun"].x > game["boat_x"] + (100 if game["bci"].pressed() else -100))
+
+
+@pytest.mark.parametrize("commands", [("left", "right", "feet"), ("feet",)])
+def test_the_first_game_is_won_with_any_commands(commands):
+    own = profile() if len(commands) == 3 else calibrate(training_runs(), commands=commands)
+    assert len((EXAMPLES / "first_game.py").read_text().splitlines()) <= 25
+    assert play("first_game.py", player(commands=commands), own, sail, 70)["caught"] >= 3  # of five
+
+
+def test_the_first_game_is_not_won_by_resting():
+    assert play("first_game.py", player(), profile(), lambda game: None, 70)["caught"] == 0
+
+
+def test_a_real_person_with_a_weak_signal_feeds_the_dragon(data):
+    source = Headset(f"standin:{data / 'ds003810' / 'sub-02'}", labels={"OVTK_GDF_Right": "grasp"}).open()
+    game = play("hungry_dragon.py", source, None, feed_the_dragon, 600)
+    assert game["bci"].profile.quality.control == "assisted"
+    assert game["words"] == "I am full. You win!"
