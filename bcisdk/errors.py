@@ -33,7 +33,7 @@ def warn(message: str) -> None:
 
 def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the nearest match."""
-    choices = list(known)
+    choices = [str(choice) for choice in known]
     near = difflib.get_close_matches(str(name), choices, n=1)
     hint = f" Did you mean {near[0]!r}?" if near else ""
     return InputError(f"Unknown {what} {name!r}.{hint} Choose from: {', '.join(choices)}.")

@@ -5,15 +5,15 @@ from bcisdk.adapters.pygame import PygameAdapter, draw_feedback
 
 pygame.init()
 screen, clock, font = pygame.display.set_mode((900, 600)), pygame.time.Clock(), pygame.font.Font(None, 30)
-boat_x, sun, caught = 300, pygame.Vector2(500, 60), 0
+boat_x, sun, caught = 150, pygame.Vector2(450, 60), 0
 with PygameAdapter(SelfPacedController("sim", directions={"best": (1, 0)})) as bci:  # a person: player="Ada", no "sim"
     while not any(event.type == pygame.QUIT for event in bci.events()):
         seconds = clock.tick(60) / 1000
-        boat_x = min(max(boat_x + seconds * (70 if bci.pressed("best") else -45), 90), 810)
+        boat_x = (boat_x + 55 * seconds * bci.pressed("best")) % 900
         sun.y += 35 * seconds
         if sun.y > 520:
             caught += abs(sun.x - boat_x) < 90
-            sun.update(250 + (sun.x + 10) % 400, 60)
+            sun.update((sun.x + 300) % 900, 60)
         screen.fill(pygame.Color("#5a9fd4").lerp("#2b1b4d", sun.y / 520))
         pygame.draw.circle(screen, "orange", sun, 32)
         pygame.draw.circle(screen, "gold", sun, 26)

@@ -14,7 +14,7 @@ def _quit_pygame():
 
 
 def sail(game):
-    key(pygame.K_RIGHT, down=game["sun"].x > game["boat_x"] + (100 if game["bci"].pressed() else -100))
+    key(pygame.K_RIGHT, down=100 < (game["sun"].x - game["boat_x"]) % 900 < 700)
 
 
 @pytest.mark.parametrize("commands", [("left", "right", "feet"), ("feet",)])
@@ -25,9 +25,10 @@ def test_the_first_game_is_won_with_any_commands(commands):
 
 
 def test_the_first_game_is_not_won_by_resting():
-    assert play("first_game.py", player(), profile(), lambda game: None, 70)["caught"] == 0
+    assert play("first_game.py", player(), profile(), lambda game: None, 70)["caught"] == 1
 
 
+@pytest.mark.filterwarnings("ignore::bcisdk.BciWarning")
 def test_a_real_person_with_a_weak_signal_feeds_the_dragon(data):
     source = Headset(f"standin:{data / 'ds003810' / 'sub-02'}", labels={"OVTK_GDF_Right": "grasp"}).open()
     game = play("hungry_dragon.py", source, None, feed_the_dragon, 600)

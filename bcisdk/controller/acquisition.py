@@ -104,9 +104,10 @@ class Acquisition:
     def _run(self) -> None:
         try:
             while not self._opened:
+                is_free = self._source_is_free(_LIVE_WAIT_S)
                 if self._stop.is_set():
                     return
-                if self._source_is_free(_LIVE_WAIT_S):
+                if is_free:
                     self._open(try_reading=False)
             try:
                 self._follow_source() if self._source.live else self._follow_clock()
