@@ -17,7 +17,7 @@ from .model import BIN_S, ChoiceModel
 # Sizes are in standard deviations of one bin at rest.
 _LEVEL_SD = 0.7  # between runs of one person, the level of rest differs by about this much
 _LEVEL_DRIFT_PER_S = 0.002  # the variance that the level gains
-_RESPONSE_SD = 0.3  # calibration misjudges a response by about this much,
+_RESPONSE_SD = 0.4  # calibration misjudges a response by about this much,
 _RESPONSE_SHARE = 0.15  # and by this share of its size
 _RESPONSE_MEMORY_S = 600.0  # what was learnt about today's response fades over this long
 _LEAST_RESPONSE = 0.35  # a smaller one would let rest pass for imagery

@@ -13,7 +13,7 @@ from .._utils.arrays import Array, Indices
 from .coding import REST, assign_commands
 from .filter_bank import FilterBank
 from .model import ChoiceModel, rebound_shape, sustained_shape
-from .pace import PREVIEW_S, REST_S, cue_seconds
+from .pace import CUE_S, PREVIEW_S, REST_S
 from .request import ChoiceRequest
 
 Phase = Literal["cue", "rest", "waiting", "done"]
@@ -21,10 +21,9 @@ Phase = Literal["cue", "rest", "waiting", "done"]
 _IDLE_AT_FIRST = 0.5  # the probability that nobody is choosing yet
 _STARTS_PER_CUE = 0.05  # the probability that an idle player begins
 _CHANGES_PER_CUE = 0.005  # and that a choosing one stops, or wants another option
-_TOLERATED_IDLE = 0.05  # the probability that nobody is choosing, at a result
-_MARGIN_PER_STRENGTH = 1.0  # in log odds for each unit of strength squared: a strong player pays for it in a second
-_MOST_MARGIN = 4.0
-_MARGIN_FROM = 0.5
+_TOLERATED_IDLE = 0.07  # the probability that nobody is choosing, at a result
+# A strong player can be made much safer at the cost of a second. (Strengths, and the log odds added at each.)
+_MARGIN_BY_STRENGTH = ((0.7, 1.2, 2.2), (0.0, 1.0, 4.0))
 _READING_S = 0.3  # finding one's option takes longer than seeing a calibration cue
 _DEAD_S = 0.5  # of a cue, lost while the response rises
 
@@ -54,13 +53,12 @@ class Selection:
         self.request = request
         self._model, self._bank = model, bank
         self._names = [*(names[index] for index in model.commands), None]
-        self._cue_s = cue_seconds(model)
         self._cues: deque[_Cue] = deque(maxlen=2)
         self._assigned: Indices = np.full(len(request.options), REST)
         self._planned = False
         self._nothing = (None,) * len(request.options)
         self._arriving = np.append(request.prior * (1 - _IDLE_AT_FIRST), _IDLE_AT_FIRST)
-        margin = min(_MARGIN_PER_STRENGTH * max(0.0, model.strength**2 - _MARGIN_FROM), _MOST_MARGIN)
+        margin = float(np.interp(model.strength, *_MARGIN_BY_STRENGTH))
         self._needed = (_log_odds(1 - request.wrong) + margin / 2, _log_odds(1 - _TOLERATED_IDLE) + margin)
         bank.branch(self._arriving.copy())
         self.view = ChoiceView("waiting", 0.0, 0.0, self._nothing, request.prior, 0.0, None)
@@ -122,7 +120,7 @@ class Selection:
 
     def _plan(self) -> None:
         correlation = self._model.correlation
-        scale = math.sqrt((self._cue_s - _DEAD_S) * (1 - correlation) / (1 + correlation))
+        scale = math.sqrt((CUE_S - _DEAD_S) * (1 - correlation) / (1 + correlation))
         responses, errors = self._bank.responses()
         weights, self._planned = self._bank.weights, True
         self._assigned = assign_commands(weights[:-1], float(weights[-1]), scale * responses, scale * errors)
@@ -133,8 +131,8 @@ class Selection:
         self._bank.reconsider(leaving, self._arriving)
         self._bank.begin_effort()
         asked = np.append(self._assigned, REST)[:, None] == np.arange(len(self._model.commands))
-        self._cues.append(_Cue(time, self._cue_s, asked.astype(np.float64)))
-        self.view = self.view._replace(phase="cue", began_s=time, phase_s=self._cue_s)
+        self._cues.append(_Cue(time, CUE_S, asked.astype(np.float64)))
+        self.view = self.view._replace(phase="cue", began_s=time, phase_s=CUE_S)
 
     def _stop(self, phase: Phase, result: str | None) -> None:
         self.view = self.view._replace(phase=phase, phase_s=0.0, commands=self._nothing, result=result)
