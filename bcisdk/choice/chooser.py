@@ -29,7 +29,8 @@ class Chooser:
         self._waiting: deque[tuple[float, Array]] = deque(maxlen=round(_HISTORY_S * decisions_hz))
         self._fewest = decisions_hz * BIN_S / 2
         self._slack_s = 0.5 / decisions_hz
-        self._weighed_s = self._bin_ends_s = 0.0
+        self._observed_s = self._weighed_s = self._bin_ends_s = 0.0
+        self._suspended = True
         self._ended_s = self._busy_s = -math.inf
 
     def begin(self, request: ChoiceRequest, time: float, *, listening: bool) -> Selection:
@@ -48,16 +49,17 @@ class Chooser:
 
     def suspend(self, time: float) -> None:
         """The player cannot be heard for now, so the cues come down."""
-        self._busy_s = time
+        self._suspended = True
         if self._selection is not None:
-            self._selection.wait(time)
+            self._selection.wait(min(time, self._observed_s))
             self._waiting.clear()
 
     def observe(self, evidence: Array | None, time: float, *, in_control: bool) -> None:
         """One decision. Without `evidence`, as in an artifact, the cues go on but nothing is learnt."""
         selection = self._selection
-        if selection is None and in_control:
+        if self._suspended or (selection is None and in_control):
             self._busy_s = time
+        self._observed_s, self._suspended = time, False
         if evidence is not None and time - self._busy_s >= _SETTLING_S:
             self._waiting.append((time, evidence))
         if selection is None:
@@ -79,7 +81,7 @@ class Chooser:
         self._waiting.clear()
 
     def _learn_rest(self, time: float) -> None:
-        resting = np.zeros((1, len(self._model.commands))), np.zeros(1)
+        resting = 0.0, np.zeros((1, len(self._model.commands))), np.zeros(1)
         while self._waiting:
             if (taken := self._take_bin(min(self._waiting[0][0] + BIN_S - self._slack_s, time))) is not None:
                 self._bank.update(taken[0], *resting)

@@ -17,6 +17,8 @@ from .model import BIN_S, ChoiceModel
 # Sizes are in standard deviations of one bin at rest.
 _LEVEL_SD = 0.7  # between runs of one person, the level of rest differs by about this much
 _LEVEL_DRIFT_PER_S = 0.002  # the variance that the level gains
+_LEVEL_STEP_SD = 0.2  # a choice on screen draws attention, which moves the level at once
+_WATCHING_SD = 0.15  # and each cue may move the evidence of a player who only watches it
 _RESPONSE_SD = 0.4  # calibration misjudges a response by about this much,
 _RESPONSE_SHARE = 0.15  # and by this share of its size
 _RESPONSE_MEMORY_S = 600.0  # what was learnt about today's response fades over this long
@@ -27,7 +29,7 @@ _NOISE_MEMORY_S = 40.0  # today's noise is measured over this long
 _LEAST_NOISE = 0.8  # of the calibration's variance: a quiet spell is no reason for haste
 _LARGEST_SURPRISE = 3.0  # one bin moves the estimates by no more than so many of its deviations would
 
-_LEVEL, _NOISE, _EFFORT, _RESPONSES = 0, 1, 2, 3  # places in the state
+_LEVEL, _NOISE, _WATCHING, _EFFORT, _RESPONSES = range(5)  # places in the state
 
 
 class FilterBank:
@@ -40,7 +42,7 @@ class FilterBank:
         self._usual[0, _RESPONSES:] = self._usual[0, _RESPONSES:].clip(_LEAST_RESPONSE)
         response_variance = _RESPONSE_SD**2 + (_RESPONSE_SHARE * model.responses.T) ** 2
         self._effort_variance = _EFFORT_SHARE**2 * (model.responses**2).mean(axis=0)
-        variances = np.hstack([np.tile([_LEVEL_SD**2, 1.0, 0.0], (rows, 1)), response_variance])
+        variances = np.hstack([np.tile([_LEVEL_SD**2, 1.0, _WATCHING_SD**2, 0.0], (rows, 1)), response_variance])
         self._stationary = variances[:, :, None] * np.eye(_RESPONSES + count)
         self._noise_variance = np.ones(rows)
         self.weights = np.ones(1)
@@ -57,6 +59,7 @@ class FilterBank:
     def branch(self, weights: Array) -> None:
         """Start anew with these hypotheses, keeping what the present ones agree on."""
         mean, covariance = self._merged(self.weights)
+        covariance[:, _LEVEL, _LEVEL] += _LEVEL_STEP_SD**2 * (len(weights) > 1)
         self.weights = weights
         self._means = np.repeat(mean[None], len(weights), axis=0)
         self._covariances = np.repeat(covariance[None], len(weights), axis=0)
@@ -84,12 +87,13 @@ class FilterBank:
         decay[_EFFORT] = 1.0
         stationary = self._stationary.copy()
         stationary[:, _NOISE, _NOISE] = self._noise_variance
-        self._means = self._usual + decay * (self._means - self._usual)
+        self._means[..., _NOISE:] = (self._usual + decay * (self._means - self._usual))[..., _NOISE:]
         self._covariances = stationary + np.outer(decay, decay) * (self._covariances - stationary)
 
-    def update(self, evidence: Array, imagining: Array, rebounding: Array) -> None:
-        """One bin. `imagining` is (hypotheses, commands) and `rebounding` (hypotheses,), as shares of the full size."""
-        loads = np.hstack([np.ones((len(imagining), _EFFORT)), imagining.sum(axis=1, keepdims=True), imagining])
+    def update(self, evidence: Array, watching: float, imagining: Array, rebounding: Array) -> None:
+        """One bin, with shares of the full responses: `imagining` is (hypotheses, commands), `rebounding` a vector."""
+        common = np.tile([1.0, 1.0, watching], (len(imagining), 1))
+        loads = np.hstack([common, imagining.sum(axis=1, keepdims=True), imagining])
         errors = self._model.projection @ evidence - self._model.offset - np.einsum("hrs,hs->hr", self._means, loads)
         errors[:, 0] -= self._model.rebound * rebounding
         shared = np.einsum("hrst,ht->hrs", self._covariances, loads)

@@ -94,10 +94,13 @@ class Selection:
         """One bin: the mean of the evidence at these times."""
         imagining = np.zeros((len(self._arriving), len(self._model.commands)))
         rebounding, lag_s = np.zeros(len(imagining)), self._model.lag_s + _READING_S
+        watching = 0.0
         for onset_s, duration_s, asked in self._cues:
-            imagining += asked * sustained_shape(times - onset_s, duration_s, lag_s).mean()
+            sustained = float(sustained_shape(times - onset_s, duration_s, lag_s).mean())
+            watching += sustained
+            imagining += asked * sustained
             rebounding += asked.sum(axis=1) * rebound_shape(times - onset_s, duration_s, lag_s).mean()
-        self._bank.update(evidence, imagining, rebounding)
+        self._bank.update(evidence, watching, imagining, rebounding)
         wanted, idle = self._bank.weights[:-1] * (self.request.prior > 0), float(self._bank.weights[-1])
         leader = int(wanted.argmax())
         rivals = float(np.delete(wanted, leader).sum())

@@ -180,7 +180,7 @@ def test_a_stored_profile_of_a_published_design_chooses_nothing_at_rest(design):
     with SelfPacedController(Simulator(channels=stored.channels, rate=stored.rate), stored, threaded=False) as bci:
         choice = bci.choose(DOORS)
         follow(bci, choice, None, limit_s=30, step_s=1)
-    assert (choice.result, choice.active) == (None, True)
+        assert (choice.result, choice.active) == (None, True)
     assert choice.beliefs != dict.fromkeys(DOORS, 0.25)
 
 
