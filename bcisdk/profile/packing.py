@@ -21,25 +21,72 @@ T = TypeVar("T")
 
 MAX_DEPTH = 32
 MAX_OBJECTS = 512
+_MAX_DIMENSIONS = 4
+_INT64 = np.iinfo(np.int64)
 _DTYPES = {"f": "<f8", "i": "<i8", "u": "<i8", "b": "|b1"}
 
 
-def pack(value: Any) -> Any:
+def pack(value: Any, where: str = "this value") -> Any:
+    """`value` as maps, lists and scalars. What would not load as itself is refused, and named by `where`."""
     if isinstance(value, np.ndarray):
-        dtype = _DTYPES[value.dtype.kind]
-        return {"dtype": dtype, "shape": list(value.shape), "data": value.astype(dtype).tobytes()}
+        return _pack_array(value, where)
+    if isinstance(value, Stage):
+        return {"kind": _own_kind(type(value)), **_pack_fields(value)}
     if dataclasses.is_dataclass(value):
-        fields = {field.name: pack(getattr(value, field.name)) for field in dataclasses.fields(value) if field.init}
-        return {"kind": value.kind, **fields} if isinstance(value, Stage) else fields
+        return _pack_fields(value)
     if isinstance(value, tuple | list):
-        return [pack(item) for item in value]
+        return [pack(item, where) for item in value]
     if isinstance(value, typing.Mapping):
-        return {key: pack(item) for key, item in value.items()}
-    if isinstance(value, np.generic):
-        return value.item()
+        return {key: pack(item, where) for key, item in value.items()}
+    value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, int) and not _INT64.min <= value <= _INT64.max:
+        raise _unstorable(where, "it does not fit in 64 bits", "Use a float")
+    if isinstance(value, float) and not math.isfinite(value):
+        raise _unstorable(where, f"it is {value}", "Use a finite number, or None")
     if value is None or isinstance(value, bool | int | float | str):
         return value
-    raise InputError(f"A profile cannot hold a {type(value).__name__}. Use numbers, text, arrays, stages and tuples.")
+    raise _unstorable(where, f"it is a {type(value).__name__}", "Use numbers, text, arrays, stages and tuples")
+
+
+def _pack_fields(value: Any) -> dict[str, Any]:
+    names = [field.name for field in dataclasses.fields(value) if field.init]
+    return {name: pack(getattr(value, name), f"{type(value).__name__}.{name}") for name in names}
+
+
+def _pack_array(array: Any, where: str) -> dict[str, Any]:
+    if array.dtype.kind not in _DTYPES:
+        raise _unstorable(where, f"it is an array of {array.dtype}", "Use real numbers or booleans")
+    if array.ndim > _MAX_DIMENSIONS:
+        raise _unstorable(where, f"it has {array.ndim} dimensions", f"Reshape it to at most {_MAX_DIMENSIONS}")
+    if isinstance(array, np.ma.MaskedArray):
+        raise _unstorable(where, "its mask would be lost", "Store the values and the mask as two arrays")
+    if not np.isfinite(array).all():
+        raise _unstorable(where, "it holds NaN or infinity", "Use finite numbers")
+    if array.dtype.kind == "u" and (array > _INT64.max).any():
+        raise _unstorable(where, "it does not fit in signed 64 bits", "Use floats")
+    dtype = _DTYPES[array.dtype.kind]
+    return {"dtype": dtype, "shape": list(array.shape), "data": array.astype(dtype).tobytes()}
+
+
+def _own_kind(stage: type[Stage]) -> str:
+    """Loading finds the class by its kind alone, so a borrowed kind would silently bring back another class."""
+    name, owner = stage.__name__, KINDS.get(getattr(stage, "kind", ""))
+    remedy = f'Give it a kind of its own: class {name}({stage.__bases__[0].__name__}, kind="my-{name.lower()}")'
+    if owner is None:
+        raise _unstorable(f"the stage {name}", "it has no kind", remedy)
+    if _full_name(owner) != _full_name(stage):  # by name, since a notebook may define the same class twice
+        raise _unstorable(f"the stage {name}", f"its kind {stage.kind!r} would load as {owner.__name__}", remedy)
+    if not dataclasses.is_dataclass(stage):
+        raise _unstorable(f"the stage {name}", "it is not a dataclass", "Put @dataclass(frozen=True) above it")
+    return stage.kind
+
+
+def _full_name(kind: type) -> tuple[str, str]:
+    return kind.__module__, kind.__name__
+
+
+def _unstorable(what: str, cause: str, remedy: str) -> InputError:
+    return InputError(f"A profile cannot hold {what}: {cause}. {remedy}.")
 
 
 def unpack(kind: type[T], packed: Any) -> T:
@@ -111,7 +158,8 @@ def _array(hint: Any, value: dict[str, Any], where: str) -> Any:
     dtype, shape, data = value.get("dtype"), value.get("shape"), value.get("data")
     _expect(dtype in _DTYPES.values() and isinstance(data, bytes) and isinstance(shape, list), where, "is no array")
     assert isinstance(shape, list) and isinstance(data, bytes)
-    _expect(len(shape) <= 4 and all(type(n) is int and 0 <= n <= 1 << 24 for n in shape), where, "has a bad shape")
+    is_shape = len(shape) <= _MAX_DIMENSIONS and all(type(n) is int and 0 <= n <= 1 << 24 for n in shape)
+    _expect(is_shape, where, "has a bad shape")
     _expect(math.prod(shape) * np.dtype(dtype).itemsize == len(data), where, "declares a size that it does not have")
     array = np.frombuffer(data, dtype).reshape(shape)
     _expect(np.isfinite(array).all(), where, "holds values that are not finite")

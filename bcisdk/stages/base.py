@@ -64,7 +64,7 @@ class Stage(ABC):
 
     def check(self, holds: object, problem: str) -> None:
         if not holds:
-            raise InputError(f"The {self.kind} stage {problem}.")
+            raise InputError(f"The {getattr(self, 'kind', type(self).__name__)} stage {problem}.")
 
     def check_state(self, numbers: float) -> None:
         self.check(0 <= numbers <= MAX_STATE, f"would keep {numbers:.0f} numbers; the limit is {MAX_STATE}")
