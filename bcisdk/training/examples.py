@@ -16,14 +16,19 @@ _MOST = 1500  # of one class, spread evenly, so that fitting time stops growing 
 _FEWEST = 2
 
 
+def warmed_up(run: Run, warmup_s: float) -> Run:
+    """The run with its first seconds marked as unusable, as play withholds them while filters and windows fill."""
+    return replace(run, usable=run.usable & (run.times >= warmup_s))
+
+
 class Examples:
     """Runs laid end to end. Methods give column numbers, and `at` gives the (features, examples) there.
 
     Artifacts are left out, unless nothing else remains: a player who blinks all the time still gets a profile.
     """
 
-    def __init__(self, runs: Sequence[Run]) -> None:
-        self.runs = runs
+    def __init__(self, runs: Sequence[Run], warmup_s: float = 0.0) -> None:
+        self.runs = runs = [warmed_up(run, warmup_s) for run in runs]
         self.rate_hz = runs[0].rate_hz
         self._features = np.concatenate([run.features for run in runs], axis=1)
         self._usable = np.concatenate([run.usable for run in runs])
