@@ -75,7 +75,7 @@ def featurise(recording: Recording, cleaning: Cleaning, features: Stage, channel
 
 def _warn_of_losses(recording: Recording, flagged: Mask) -> None:
     """Names the radio or the muscles, whichever is at fault."""
-    missing = ~is_known(recording.samples).all(axis=0)
+    missing = np.asarray(~is_known(recording.samples).all(axis=0))
     if missing.any():
         remedy = " Move the receiver closer, and charge the headset." if missing.mean() > _MUCH_MISSING else ""
         warn(

@@ -22,6 +22,7 @@ from ..files.recorder import Recorder
 from ..profile import Profile
 from ..recording import Marker, Recording
 from ..sources.base import Chunk, Source
+from .reception import Reception
 
 _LONGEST_GAP_S = 2.0  # how much of a break is kept, as missing samples
 
@@ -32,7 +33,7 @@ class CalibrationRecorder:
     def __init__(self, source: Source, path: Path | None, needed: Sequence[str]) -> None:
         self.is_recording = False
         self.lost = True
-        self.losses = 0
+        self.reception = Reception()
         self.seconds = 0.0  # recorded
         self.heard_s = 0.0  # recorded or not
         self.error: Exception | None = None
@@ -51,7 +52,7 @@ class CalibrationRecorder:
         if not self.heard_s:  # before the player has sat through anything
             find_channels(self._needed, chunk.channels, self._source.name)
         seconds = chunk.samples.shape[1] / chunk.rate
-        self.losses += chunk.gap_s > 0
+        self.reception.count(chunk)
         self.recent.add(chunk)
         with self._lock:
             self._missed_s += chunk.gap_s if self.is_recording else chunk.gap_s + seconds
@@ -63,8 +64,8 @@ class CalibrationRecorder:
         self.lost = False
 
     def lose_signal(self) -> None:
+        self.reception.count_silence()
         self.lost = True
-        self.losses += 1
 
     def fail(self, error: Exception) -> None:
         self.error = error

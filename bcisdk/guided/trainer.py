@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from ..calibration import calibrate
 from ..designs.base import Design
+from ..eeg.limits import MAX_COMMANDS
 from ..errors import InputError
 from ..files.labels import IDLE_NAMES
 from ..players import Outcome
 from ..profile import Profile
 from ..recording import Recording
+from .tryout import best_commands
 
 
 class Trainer:
@@ -23,29 +26,37 @@ class Trainer:
         false_per_min: float,
         stored: Profile | None,
         learn: Callable[[Recording], Outcome] | None = None,
+        keep_best: int | None = None,
     ) -> None:
         given = (commands,) if isinstance(commands, str) else tuple(commands)
         self.commands = stored.commands if stored else given
         names = {name for name in given if isinstance(name, str) and name.strip()}
-        if not stored and not 0 < len(names) == len(given) <= design.max_commands:
+        trained = min(len(given), keep_best or len(given))
+        if not stored and not (0 < len(names) == len(given) <= MAX_COMMANDS and trained <= design.max_commands):
             raise InputError(
                 f"Cannot calibrate {given!r}. The {design.name} design takes 1 to {design.max_commands} "
                 "commands, each with a name of its own."
             )
         if idle := [name for name in self.commands if name.lower() in IDLE_NAMES]:
             raise InputError(f"{idle[0]!r} is what the player does between commands. Give the command another name.")
+        self.kept: tuple[str, ...] = ()  # the best commands, once they have been compared
         self.profile: Profile | None = None
         self.error: Exception | None = None
         self._design, self._false_per_min, self._stored = design, false_per_min, stored
-        self._learn = learn
+        self._learn, self._keep_best = learn, keep_best
         self._outcome: Outcome | None = None
 
-    def train(self, recording: Recording | None) -> None:
+    def train(self, recording: Recording | None, *, only_compare: bool = False) -> None:
         """Keeps any error for the host's thread to find."""
         try:
             if recording is None:
                 raise InputError("Nothing was recorded. Check the headset with `bcisdk doctor`.")
-            if self._learn:
+            if self.kept:  # the other commands' cues stay, as spans that are neither idle nor a command
+                cues = [cue if cue.command in self.kept else replace(cue, command=None) for cue in recording.cues]
+                recording = replace(recording, cues=cues)
+            if only_compare:
+                self.kept = best_commands(recording, self._keep_best or len(self.commands))
+            elif self._learn:
                 self._outcome = self._learn(recording)
                 self.profile = self._outcome.profile
             elif self._stored:

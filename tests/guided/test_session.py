@@ -7,8 +7,10 @@ import pytest
 
 from bcisdk import GuidedCalibration, InputError, calibrate, load_recording
 from bcisdk.designs import Auto
+from bcisdk.guided.scenes import seconds_of
 from bcisdk.guided.script import full_script
 from bcisdk.sources import Simulator
+from support.guided import commands_in, run_until
 from support.sources import Flaky, HomeMade
 
 CHANNELS = ("Fp1", "Fp2", "FC3", "FC4", "C3", "Cz", "C4", "CP3", "CP4")
@@ -21,22 +23,6 @@ def player(seed=1):
 
 def short(source=None, **options):
     return GuidedCalibration(source or player(), HANDS, **{"minutes": 1, "seed": 0, "threaded": False, **options})
-
-
-def run_until(calibration, done=lambda prompt: prompt.finished):
-    seen = []
-    for _ in range(20_000):
-        seen.append(prompt := calibration.poll())
-        if done(prompt):
-            return seen
-        assert not prompt.finished, prompt.text
-        calibration.proceed()
-        calibration.step(0.25)
-    raise AssertionError("it never got there")
-
-
-def commands_in(recording):
-    return Counter(cue.command for cue in recording.cues if cue.command)
 
 
 @pytest.fixture(scope="module")
@@ -164,3 +150,24 @@ def test_a_source_that_reuses_its_buffer_is_recorded_truly():
     whole = player().read(10).samples.astype(np.float32)
     first = np.flatnonzero(whole[0] == taped[0, 0])[0]
     np.testing.assert_array_equal(taped, whole[:, first : first + taped.shape[1]])
+
+
+@pytest.mark.parametrize(("count", "minutes"), [(1, 3), (2, 3), (3, 4), (2, 6), (3, 10), (4, 30), (1, 120)])
+def test_the_script_lasts_the_minutes_asked_for(count, minutes):
+    script = full_script(("left", "right", "feet", "hands")[:count], 1.0, minutes, random.Random(1))
+    assert seconds_of(script) / 60 == pytest.approx(minutes, rel=0.12)
+
+
+def test_it_says_why_it_takes_longer_than_asked():
+    with short(minutes=1) as too_short, short(minutes=5) as long_enough:
+        assert "minutes instead of 1, because" in too_short.poll().notice
+        assert not long_enough.poll().notice
+
+
+def test_a_pretend_player_stops_imagining():
+    busy, rested = player(), player()
+    busy.imagine("left")
+    with short(busy) as one, short(rested) as other:
+        for calibration in (one, other):
+            run_until(calibration, lambda prompt: prompt.phase == "eyes")
+        np.testing.assert_array_equal(one.recording.samples, other.recording.samples)

@@ -106,7 +106,8 @@ class MainsRemover:
             surprise = sum(split.surprise.tolist()) / len(split.surprise)
             usual = self._usual_surprise if self._usual_surprise > 1e-9 else surprise
             self._usual_surprise = min(max(surprise, usual / self._surprise_step), usual * self._surprise_step)
-        eeg: Array = split.eeg + self._level
+        assert self._level is not None
+        eeg = split.eeg + self._level
         self._harmonics.learn(eeg, split.lines)
         if harmonics is not None:
             eeg = eeg - harmonics
