@@ -226,6 +226,7 @@ class Decoder:
         if self._signal == "lost":
             return
         self._interrupt(switch_off=True)
+        self._chooser.suspend(self.time)
         if self._signal == "artifact":
             self._controls.emit(EventKind.ARTIFACT_ENDED, self.time)
         if report_loss:

@@ -14,6 +14,7 @@ from ..recording import Recording
 from ..stages.evidence_input import evidence_means
 
 _LEAST_SHARE = 0.5  # of the best command's distance from rest: a command that is less distinct would cost hits
+_BETWEEN_COMMANDS = 2.0  # their distance counts this much more: unlike rest, they are not compared all the time
 
 
 def best_commands(recording: Recording, most: int) -> tuple[str, ...]:
@@ -34,8 +35,8 @@ def most_distinct(means: Array, most: int) -> tuple[int, ...]:
     """Rows of `means`, which is (commands, evidence) in standard deviations from rest."""
 
     def distances(rows: tuple[int, ...]) -> list[float]:
-        points = [np.zeros(means.shape[1]), *means[list(rows)]]
-        return [float(np.linalg.norm(one - other)) + 1e-9 for one, other in combinations(points, 2)]
+        between = [_BETWEEN_COMMANDS * (means[one] - means[other]) for one, other in combinations(rows, 2)]
+        return [float(np.linalg.norm(step)) + 1e-9 for step in (*means[list(rows)], *between)]
 
     def best(count: int) -> tuple[int, ...]:
         return min(combinations(range(len(means)), count), key=lambda rows: sum(d**-2 for d in distances(rows)))

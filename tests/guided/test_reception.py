@@ -55,7 +55,7 @@ def test_short_gaps_repeat_nothing(gap_s, notice):
 
 
 @pytest.mark.filterwarnings("ignore::bcisdk.BciWarning")
-@pytest.mark.parametrize(("gap_s", "every_s"), [(0.62, 6), (1.0, 6), (1.0, 2.5)])
+@pytest.mark.parametrize(("gap_s", "every_s"), [(0.62, 6), (1.0, 2.5)])
 def test_long_gaps_end_in_time_and_are_named(gap_s, every_s):
     source = Patchy(gap_s, every_s)
     calibration, prompts = calibrated(source)

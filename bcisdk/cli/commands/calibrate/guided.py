@@ -23,8 +23,10 @@ def calibrate_guided(
     minutes: float | None,
     recording: Path | None,
     headless: bool,
+    keep_best: int | None = None,
 ) -> None:
-    """Without `commands`, they are the player's own, a pretend player's, or the usual three."""
+    """Without `commands`, they are all four to try out, the player's own, a pretend player's, or the usual three."""
+    from ....control.imagery import IMAGERIES
     from ....games.calibration import run_calibration
     from ....guided import GuidedCalibration
 
@@ -38,7 +40,8 @@ def calibrate_guided(
         player.remember(headset)
     elif recording is None and output is not None:
         recording = output.with_name(f"{output.stem}-{time.strftime('%Y%m%d-%H%M%S')}.bdf")
-    cued = commands or (earlier.commands if earlier else getattr(source, "commands", _USUAL_COMMANDS))
+    usual = earlier.commands if earlier else getattr(source, "commands", _USUAL_COMMANDS)
+    cued = commands or (usual if keep_best is None else IMAGERIES)
     with GuidedCalibration(
         source,
         cued,
@@ -51,6 +54,7 @@ def calibrate_guided(
         threaded=not headless,
         player=player,
         afresh=request.afresh or (earlier is not None and set(cued) != set(earlier.commands)),
+        keep_best=keep_best,
     ) as calibration:
         try:
             run_calibration(calibration, headless=headless)
