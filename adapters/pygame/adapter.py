@@ -59,6 +59,7 @@ class PygameAdapter(Adapter):
     Parameters
     ----------
     controller : SelfPacedController, UdpClient or another adapter
+        Closing this adapter closes it too.
     actions : dict, optional
         Your own names for `pressed`, each with an `Action` or just a command.
     move_keys : four ints, optional

@@ -10,7 +10,7 @@ import pygame
 from bcisdk import InputError
 
 from ..base import Controller
-from .choice_options import MOST_CARDS, Scene, cue_label, draw_cards, draw_list
+from .choice_options import LEADING_BELIEF, MOST_CARDS, Scene, cue_label, draw_cards, draw_list
 from .drawing import MUTED, PANEL, TEXT, TRACK, bar, box, place, text
 from .feedback import trouble
 
@@ -31,6 +31,7 @@ def draw_choice(
     Parameters
     ----------
     surface : pygame.Surface
+        What to draw on, usually the screen.
     controller : SelfPacedController, UdpClient or an adapter
         Through a `PygameAdapter`, each cue also shows the key that makes a pretend player follow it.
     area : pygame.Rect or (left, top, width, height), optional
@@ -122,6 +123,9 @@ def _footer(surface: pygame.Surface, inside: pygame.Rect, unit: float, scene: Sc
         place(surface, label, center=chip_rect.center)
         left = chip_rect.right + 8 * unit
     leaders = sorted(zip(scene.beliefs, scene.options, strict=True), key=lambda pair: -pair[0])[:_LEADERS]
-    words = "    ".join(f"{option} {belief:.0%}" for belief, option in leaders if belief >= 0.095)
-    if words and (width := round(inside.right - left - 12 * unit)) > 0:
-        place(surface, text(words, size_px, TEXT, width, bold=True), midright=(inside.right, middle))
+    named = [f"{option} {belief:.0%}" for belief, option in leaders if belief >= LEADING_BELIEF]
+    width = round(inside.right - left - 12 * unit)
+    while len(named) > 1 and text("    ".join(named), size_px, TEXT, bold=True).get_width() > width:
+        named.pop()
+    if named and width > 0:
+        place(surface, text("    ".join(named), size_px, TEXT, width, bold=True), midright=(inside.right, middle))

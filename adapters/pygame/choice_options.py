@@ -27,7 +27,7 @@ from .drawing import (
 )
 
 MOST_CARDS = 12
-_SHOWN_BELIEF = 0.1  # in a list, only these few options get a bar
+LEADING_BELIEF = 0.1  # in a list, the few options above this are outlined and named
 _CARD_ASPECT = 1.5
 _LETTER_WIDTH = 0.52  # of the font's size, on average
 _IMAGERY = {"left": "left hand", "right": "right hand", "hands": "both hands"}
@@ -41,7 +41,7 @@ class Scene:
     options: tuple[str, ...]
     cues: tuple[str | None, ...]
     coming: bool  # whether the cues are those of the next round
-    cueing: bool
+    over: bool
     beliefs: tuple[float, ...]
     result: str | None
     commands: tuple[str, ...]
@@ -56,7 +56,7 @@ class Scene:
             options,
             tuple(cues.get(option) for option in options),
             choice.phase == "rest" and any(cues.values()),
-            choice.phase == "cue",
+            choice.phase == "done",
             tuple(beliefs.get(option, 0.0) for option in options),
             choice.result,
             commands,
@@ -68,7 +68,7 @@ class Scene:
         if chosen:
             return TEXT, None, BACKGROUND
         if command is None:
-            return CARD, None, TEXT if self.result is None else MUTED
+            return CARD, None, MUTED if self.over else TEXT
         colour = command_colour(command, self.commands)
         return (mix(CARD, colour, 0.25), colour, TEXT) if self.coming else (colour, None, BACKGROUND)
 
@@ -87,41 +87,60 @@ def draw_cards(surface: pygame.Surface, body: pygame.Rect, scene: Scene) -> None
     name_px = _fitting_size(scene.options, round(28 * unit), inner)
     for index, (option, command) in enumerate(zip(scene.options, scene.cues, strict=True)):
         row, column = divmod(index, columns)
-        card = pygame.Rect(body.left + column * (width + gap), body.top + row * (height + gap), width, height)
+        indent = max(0, (row + 1) * columns - count) * (width + gap) // 2  # a short last row is centred
+        card = pygame.Rect(body.left + indent + column * (width + gap), body.top + row * (height + gap), width, height)
         fill, edge, ink = scene.look(command, option == scene.result)
         surface.blit(box(card.size, round(12 * unit), fill, edge), card)
-        place(surface, text(option, name_px, ink, inner, bold=True), center=(card.centerx, card.centery - 26 * unit))
-        if command is not None or scene.cueing or scene.coming:
-            label = cue_label(command, scene, round(17 * unit), MUTED if command is None else ink, inner)
-            place(surface, label, center=(card.centerx, card.centery + 9 * unit))
+        lines = _lines(option, name_px, inner)
+        for number, line in enumerate(lines):
+            middle = card.centery - 28 * unit + (number - (len(lines) - 1) / 2) * name_px * 1.05
+            place(surface, text(line, name_px, ink, inner, bold=True), center=(card.centerx, middle))
+        if words := _card_words(scene, option, command):
+            label = text(words, round(17 * unit), MUTED if fill == CARD else ink, inner)
+        else:
+            label = cue_label(command, scene, round(17 * unit), ink, inner)
+        place(surface, label, center=(card.centerx, card.centery + 11 * unit))
         meter = pygame.Rect(0, 0, inner, max(3, 10 * unit))
         meter.midbottom = (card.centerx, card.bottom - round(14 * unit))
-        share = 1.0 if option == scene.result else scene.beliefs[index]
+        share = scene.beliefs[index] if scene.result is None else float(option == scene.result)
         bar(surface, meter, share, ink, TRACK if fill == CARD else mix(fill, BACKGROUND, 0.25))
+
+
+def _card_words(scene: Scene, option: str, command: str | None) -> str | None:
+    """What a card without a cue says."""
+    if scene.over:
+        return "Chosen" if option == scene.result else " "
+    return "Rest" if command is None else None
+
+
+def _lines(name: str, size_px: int, width_px: int) -> list[str]:
+    """A name that is too wide breaks at the space nearest its middle."""
+    spaces = [at for at, letter in enumerate(name) if letter == " "]
+    if not spaces or text(name, size_px, TEXT, bold=True).get_width() <= width_px:
+        return [name]
+    at = min(spaces, key=lambda at: abs(2 * at - len(name)))
+    return [name[:at], name[at + 1 :]]
 
 
 def draw_list(surface: pygame.Surface, body: pygame.Rect, scene: Scene) -> None:
     surface.blit(_list_picture(body.size, replace(scene, beliefs=())), body)
     cells, _ = _list_layout(body.size, scene.options)
-    for cell, belief, command in zip(cells, scene.beliefs, scene.cues, strict=True):
-        if scene.result is None and belief >= _SHOWN_BELIEF:
-            inset = cell.height // 7
-            meter = pygame.Rect(0, 0, cell.width - 2 * inset, max(2, cell.height // 12))
-            meter.midbottom = (body.left + cell.centerx, body.top + cell.bottom - inset // 2)
-            fill, _, ink = scene.look(command)
-            bar(surface, meter, belief, ink, mix(fill, BACKGROUND, 0.3))
+    for cell, belief in zip(cells, scene.beliefs, strict=True):
+        if not scene.over and belief >= LEADING_BELIEF:
+            pygame.draw.rect(surface, TEXT, cell.move(body.topleft), 2, border_radius=min(cell.height // 5, 8))
 
 
 def cue_label(command: str | None, scene: Scene, size_px: int, ink: Colour, width_px: int) -> pygame.Surface:
+    """All cues drop their verb together if the longest has no room for it."""
     if command is None:
         return text("Rest", size_px, ink, width_px)
     keys = scene.keys[scene.commands.index(command)] if command in scene.commands else ()
     key = _key_picture(keys[0], size_px, ink) if keys else None
     room = width_px - (key.get_width() + size_px // 3 if key else 0)
-    imagery = _IMAGERY.get(command, command)
-    words = text(f"Next: {imagery}" if scene.coming else f"Imagine {imagery}", size_px, ink, bold=True)
-    if words.get_width() > room:
-        words = text(imagery[:1].upper() + imagery[1:], size_px, ink, room, bold=True)
+    verb, imagery = "Next:" if scene.coming else "Imagine", _IMAGERY.get(command, command)
+    phrases = [f"{verb} {_IMAGERY.get(each, each)}" for each in (*scene.commands, command)]
+    fits = all(text(phrase, size_px, ink, bold=True).get_width() <= room for phrase in phrases)
+    words = text(phrases[-1] if fits else imagery[:1].upper() + imagery[1:], size_px, ink, room, bold=True)
     if key is None:
         return words
     label = pygame.Surface(
@@ -149,7 +168,7 @@ def _key_picture(key: int, size_px: int, ink: Colour) -> pygame.Surface:
 
 
 def _fitting_size(names: tuple[str, ...], size_px: int, width_px: int) -> int:
-    """Long names shrink to two thirds before they are cut."""
+    """Long names shrink to two thirds before they are broken or cut."""
     widest = max(text(name, size_px, TEXT, bold=True).get_width() for name in names)
     return max(size_px * 2 // 3, min(size_px, size_px * (width_px - 4) // max(widest, 1)))
 

@@ -53,7 +53,7 @@ def box(size: tuple[int, int], radius_px: int, fill: Colour, edge: Colour | None
 
 def bar(surface: pygame.Surface, rect: pygame.Rect, share: float, fill: Colour, track: Colour = TRACK) -> None:
     pygame.draw.rect(surface, track, rect, border_radius=rect.height // 2)
-    if width := round(rect.width * min(max(share, 0.0), 1.0)):
+    if (width := round(rect.width * min(max(share, 0.0), 1.0))) >= rect.height / 2:  # less would be a square sliver
         pygame.draw.rect(surface, fill, (*rect.topleft, width, rect.height), border_radius=rect.height // 2)
 
 

@@ -24,7 +24,9 @@ def draw_feedback(
     Parameters
     ----------
     surface : pygame.Surface
+        What to draw on, usually the screen.
     controller : SelfPacedController, UdpClient or an adapter
+        Its state as of the last `poll` is shown.
     topleft : (x, y), optional
         In pixels. By default the panel is in the top right corner.
     scale : float, default 1
