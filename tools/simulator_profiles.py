@@ -1,12 +1,9 @@
-"""Calibrates the simulated players whose profiles come with the package. Run it after changing the decoder.
+"""Calibrates the simulated players whose profiles come with the package, so that their first start takes no time.
 
-Until then their first use calibrates them, which takes some seconds.
+Run it after changing the simulator or the training. tests/release/test_shipped_profiles.py says when that is due.
 """
 
-import os
-import tempfile
-from pathlib import Path
-
+from bcisdk import calibrate
 from bcisdk.sources import Simulator, profile_cache
 from bcisdk.sources.simulator.player import SKILLS
 
@@ -15,12 +12,11 @@ def main() -> None:
     profile_cache.SHIPPED.mkdir(exist_ok=True)
     for old in profile_cache.SHIPPED.glob("*.bci"):
         old.unlink()
-    with tempfile.TemporaryDirectory() as cache:
-        os.environ["BCISDK_CACHE"] = cache
-        for skill in SKILLS:
-            print(skill, Simulator(skill).default_profile())
-        for made in Path(cache).rglob("*.bci"):
-            (profile_cache.SHIPPED / made.name).write_bytes(made.read_bytes())
+    for skill in SKILLS:
+        player = Simulator(skill)
+        profile = calibrate(player._calibration_runs())
+        profile.save(profile_cache.shipped_path((player.skill, player.commands, player.channels, player.rate)))
+        print(skill, profile)
 
 
 if __name__ == "__main__":

@@ -30,18 +30,20 @@ _in_memory: dict[Path, Profile] = {}
 
 def cached_profile(player: tuple[object, ...], record_runs: Callable[[], list[Recording]]) -> Profile:
     """`player` must tell apart everything but the code that decides what `record_runs` returns."""
-    name = file_name(player)
-    path = cache_folder() / "profiles" / name
+    path = cache_folder() / "profiles" / _file_name(__version__, _code_digest(_PACKAGE), player)
     with _lock:
         if path not in _in_memory:
-            _in_memory[path] = _load(SHIPPED / name) or _load(path) or _calibrate(record_runs(), path)
+            _in_memory[path] = _load(shipped_path(player)) or _load(path) or _calibrate(record_runs(), path)
         return _in_memory[path]
 
 
-def file_name(player: tuple[object, ...]) -> str:
-    """It changes with the code, so a profile that is out of date is never found."""
-    key = hashlib.sha256(repr((__version__, _code_digest(_PACKAGE), player)).encode()).hexdigest()
-    return f"{key[:32]}.bci"
+def shipped_path(player: tuple[object, ...]) -> Path:
+    """Unlike the cache, it does not depend on the code, which a bundle lacks. A test says when it is out of date."""
+    return SHIPPED / _file_name(player)
+
+
+def _file_name(*key: object) -> str:
+    return f"{hashlib.sha256(repr(key).encode()).hexdigest()[:32]}.bci"
 
 
 def _load(path: Path) -> Profile | None:
