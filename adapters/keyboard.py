@@ -34,6 +34,7 @@ class KeyboardAdapter(Adapter):
     Parameters
     ----------
     controller : SelfPacedController, UdpClient or an adapter
+        Closing this adapter closes it too.
     keys : dict, optional
         A key for each command, rank ("best", "second", "third") or "switch". A key is a character, a name such as
         "space", "left" or "mouse_left", or several joined by "+". By default left, right and feet hold the left,

@@ -12,6 +12,8 @@ Vector = tuple[float, float]
 
 
 class EventKind(StrEnum):
+    """The kinds of `Event`. They come in pairs, of a start and its end."""
+
     CONTROL_STARTED = "control_started"
     CONTROL_ENDED = "control_ended"
     SWITCH_ON = "switch_on"
@@ -36,7 +38,17 @@ CLOSED_BY = {
 
 @dataclass(frozen=True)
 class Event:
-    """`time` is in seconds, from the source's first sample to the newest one used."""
+    """Something that started or ended.
+
+    Attributes
+    ----------
+    kind : EventKind
+        What happened. It compares equal to its text, such as "control_started".
+    command : str or None
+        The command that is held, or that turned the switch on. Other kinds have None.
+    time : float
+        Seconds from the source's first sample to the newest one used.
+    """
 
     kind: EventKind
     command: str | None
@@ -57,19 +69,45 @@ class _ReadOnly(dict[str, float]):
 
 @dataclass(frozen=True)
 class State:
-    """The controls at one moment. The defaults are the state before the first sample."""
+    """The controls at one moment. The defaults are the state before the first sample.
+
+    Attributes
+    ----------
+    intentional : bool
+        Whether a command is held.
+    command : str or None
+        The command that is held.
+    probabilities : mapping of str to float
+        One for each command. They add up to at most 1, and the remainder is the probability that the player is resting.
+    charge : float
+        Progress from 0 to 1 towards the start of a command, or towards its end while it is held.
+    switched_on : bool
+        Whether the latched switch is on.
+    switch_charge : float
+        Progress from 0 to 1 towards the switch's next change.
+    velocity : (float, float)
+        With x right and y up, and a length of at most 1. It is zero while the switch is off.
+    signal : {"ok", "artifact", "lost"}
+        Nothing is decided unless it is "ok".
+    on_rule : int or None
+        While the switch is on, which of `Steering.on_rules` turned it on, counted from 1.
+    locked : bool
+        Whether all control is locked.
+    bad_channels : tuple of str
+        The electrodes that are flat, railed or noisy right now.
+    """
 
     intentional: bool = False
     command: str | None = None
-    probabilities: Mapping[str, float] = field(default_factory=dict, hash=False)  # what they lack of 1 is idle
-    charge: float = 0.0  # 0 to 1: towards control_started in NC, towards control_ended in IC
+    probabilities: Mapping[str, float] = field(default_factory=dict, hash=False)
+    charge: float = 0.0
     switched_on: bool = False
-    switch_charge: float = 0.0  # 0 to 1: towards switch_on while off, towards switch_off while on
-    velocity: Vector = (0.0, 0.0)  # x right, y up, length at most 1
+    switch_charge: float = 0.0
+    velocity: Vector = (0.0, 0.0)
     signal: Signal = "lost"
-    on_rule: int | None = None  # while switched on: which of Steering.on_rules fired, counted from 1
+    on_rule: int | None = None
     locked: bool = False
-    bad_channels: tuple[str, ...] = ()  # electrodes that are flat or railed right now
+    bad_channels: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "probabilities", _ReadOnly(self.probabilities))

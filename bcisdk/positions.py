@@ -23,13 +23,36 @@ def sites() -> tuple[str, ...]:
 
 
 def position(name: str) -> tuple[float, float, float] | None:
-    """The point on the unit sphere (x right, y to the nose, z up), or `None` for a name that is no 10-10 site."""
+    """Where an electrode sits on the head.
+
+    Parameters
+    ----------
+    name : str
+        A site of the 10-10 system, such as "C3", in any usual spelling.
+
+    Returns
+    -------
+    (x, y, z) or None
+        On the unit sphere, with x right, y towards the nose and z up. None if the name is no site.
+    """
     point = _table().get(canonical(name))
     return None if point is None else (float(point[0]), float(point[1]), float(point[2]))
 
 
 def flat_position(name: str) -> tuple[float, float] | None:
-    """The point on a map seen from above (x right, y to the nose): Cz is at 0, T7 and Fpz at 0.8, the nasion at 1."""
+    """Where an electrode sits on a map of the head seen from above.
+
+    Parameters
+    ----------
+    name : str
+        A site of the 10-10 system, such as "C3", in any usual spelling.
+
+    Returns
+    -------
+    (x, y) or None
+        With x right and y towards the nose. Cz is at the centre, T7 and Fpz are 0.8 from it, and the bridge of the
+        nose is 1. None if the name is no site.
+    """
     point = position(name)
     if point is None:
         return None

@@ -20,7 +20,24 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 @dataclass(frozen=True)
 class LookAt:
-    """A view of a point on the ground from `range_m` away. Tilt 0 is straight down; heading 0 has north up."""
+    """A view of a point on the ground.
+
+    Parameters
+    ----------
+    longitude_deg, latitude_deg : float
+        The point, in degrees.
+    range_m : float
+        The camera's distance from it, in metres.
+    heading_deg : float, default 0
+        0 has north up.
+    tilt_deg : float, default 0
+        From 0, which looks straight down, to 90.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range.
+    """
 
     longitude_deg: float
     latitude_deg: float

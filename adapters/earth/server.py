@@ -28,9 +28,21 @@ NEW_VIEWER_S = 3 * kml.REFRESH_S
 
 
 class EarthServer:
-    """Serves from construction until `close`. Port 0 takes any free port.
+    """Serves a view and two layers to Google Earth Pro, on this computer only, from construction until `close`.
 
-    `borders` maps a name to its rings, and `cities` a name to its point, all as (longitude, latitude) in degrees.
+    Parameters
+    ----------
+    borders : dict, optional
+        For each name, its rings of (longitude, latitude) points in degrees.
+    cities : dict, optional
+        For each name, its (longitude, latitude) in degrees.
+    port : int, default 8770
+        0 takes any free port, which `port` and `url` then give.
+
+    Raises
+    ------
+    InputError
+        If the port is taken or a point is not on the globe.
     """
 
     def __init__(self, borders: Borders | None = None, cities: Cities | None = None, *, port: int = DEFAULT_PORT):
@@ -55,7 +67,15 @@ class EarthServer:
         self._thread.start()
 
     def show(self, view: LookAt, *, borders: bool = False, cities: bool = False) -> None:
-        """Cheap enough for every frame. Google Earth flies only if `view` differs from the last one it was sent."""
+        """Set the view and the layers. It is cheap enough for every frame.
+
+        Parameters
+        ----------
+        view : LookAt
+            Google Earth flies only if this differs from the last one that it was sent.
+        borders, cities : bool, default False
+            Whether to show that layer.
+        """
         with self._lock:
             if view != self._view:
                 # Random, so that a cookie from before a restart never passes for the present view.
@@ -63,12 +83,24 @@ class EarthServer:
             self._shown = {"borders": bool(borders), "cities": bool(cities)}
 
     def save(self, path: PathLike) -> None:
-        """Write the small file to open in Google Earth Pro. It stays valid for as long as the port is the same."""
+        """Write the small file to open in Google Earth Pro. It stays valid for as long as the port is the same.
+
+        Parameters
+        ----------
+        path : Path
+            It must end in ".kml".
+
+        Raises
+        ------
+        InputError
+            If it has another ending or cannot be written.
+        """
         if Path(path).suffix.lower() != ".kml":
             raise InputError(f"Google Earth would not open {path}. End the name in .kml, as in globe.kml.")
         write_atomically(path, kml.start_document(self.url))
 
     def close(self) -> None:
+        """Stop serving, and free the port."""
         if self._thread.is_alive():
             self._http.shutdown()
             self._thread.join()

@@ -35,7 +35,7 @@ class FastForward(Source):
     def close(self) -> None:
         self._source.close()
 
-    def imagine(self, *commands: str) -> None:
+    def imagine(self, *commands: str | None) -> None:
         self._source.imagine(*commands)
 
     def __getattr__(self, name: str) -> Any:

@@ -110,6 +110,7 @@ class Player:
         Parameters
         ----------
         headset : Headset
+            It becomes the one that is used when no source is named.
         """
         if not isinstance(headset, Headset):
             raise InputError(f"Expected a Headset, such as Headset('lsl'), not a {type(headset).__name__}.")
@@ -246,6 +247,7 @@ class Player:
         Parameters
         ----------
         profile : Profile or Path
+            The profile, or its file.
         """
         profile = as_profile(profile)
         with store.locked(self._folder.parent):

@@ -31,6 +31,7 @@ def import_player(path: PathLike, name: str | None = None) -> Player:
     Parameters
     ----------
     path : Path
+        The ZIP file.
     name : str, optional
         The name to store them under. By default, the one in the file.
 

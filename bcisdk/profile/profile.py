@@ -27,11 +27,27 @@ MAX_BYTES = 64 * 2**20
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Profile:
-    """What `calibrate` returns. It holds only numbers and text, so loading one never runs code."""
+    """One player's calibrated decoder, as `calibrate` returns it. It holds only numbers and text.
+
+    Attributes
+    ----------
+    design : str
+        The name of the method that it was trained with, such as "auto".
+    commands : tuple of str
+        The player's commands.
+    channels : tuple of str
+        The electrodes of the calibration's recording, in its order. A headset needs only `needed_channels`.
+    rate : float
+        That recording's samples a second.
+    false_per_min : float
+        The false activations a minute that it accepts, unless a game sets another budget.
+    quality : Quality
+        How well the player did on data left out of the training. `quality.summary()` says it in words.
+    """
 
     design: str
     commands: tuple[str, ...]
-    channels: tuple[str, ...]  # of the calibration recording, in its order
+    channels: tuple[str, ...]
     rate: float
     false_per_min: float
     quality: Quality
@@ -73,14 +89,27 @@ class Profile:
 
     @property
     def decisions_hz(self) -> float:
+        """How many times a second it decides, from 8 to 16."""
         return self.pipeline.output(Stream(len(self.inputs), self.rate)).rate_hz
 
     @property
     def needed_channels(self) -> tuple[str, ...]:
+        """The electrodes that it reads."""
         return tuple(self.channels[row] for row in self.inputs)
 
     def save(self, path: PathLike) -> None:
-        """Write atomically: whatever was at `path` survives a failure."""
+        """Write the profile to a file.
+
+        Parameters
+        ----------
+        path : Path
+            Such as "me.bci". A file that exists is replaced, but survives a failure.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written.
+        """
         body = pack(self)
         unpack(Profile, body)  # never replace a good file with one that cannot be read back
         whole = {"format": FORMAT, "version": VERSION, "crc32": zlib.crc32(msgpack.packb(body)), "profile": body}
@@ -88,6 +117,22 @@ class Profile:
 
     @classmethod
     def load(cls, path: PathLike) -> Profile:
+        """Read a profile. This never runs code, so a file from someone else is safe to load.
+
+        Parameters
+        ----------
+        path : Path
+            A file that `save` or `bcisdk calibrate` wrote.
+
+        Returns
+        -------
+        Profile
+
+        Raises
+        ------
+        InputError
+            If the file is missing, damaged, no profile, or from a newer bcisdk.
+        """
         path = as_path(path)
         try:
             with path.open("rb") as file:

@@ -17,17 +17,32 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Chunk:
-    """Consecutive samples, (channels, samples) in microvolts.
+    """Consecutive samples, as a source hands them over. Stream time counts every sample and every gap.
 
-    Stream time counts every sample delivered and every `gap_s`. Marker onsets are in stream time. The samples are
-    copied, so a source may reuse its buffer.
+    Parameters
+    ----------
+    samples : array, shape (channels, samples)
+        In microvolts, with NaN where one is missing. They are copied, so a source may reuse its buffer.
+    rate : float
+        Samples a second.
+    channels : sequence of str
+        The electrodes' names, one for each row.
+    markers : sequence of Marker, default ()
+        Those that came with these samples, with onsets in stream time.
+    gap_s : float, default 0
+        The seconds lost or thrown away just before these samples.
+
+    Raises
+    ------
+    InputError
+        If the shape does not match the channels, or the rate or the gap is out of range.
     """
 
     samples: Array
     rate: float
     channels: tuple[str, ...]
     markers: tuple[Marker, ...] = ()
-    gap_s: float = 0.0  # time lost or thrown away just before these samples
+    gap_s: float = 0.0
 
     def __post_init__(self) -> None:
         samples, rate, channels = checked_signal(self.samples, self.rate, self.channels, "A source's chunk")
@@ -50,10 +65,18 @@ class Source(ABC):
 
     @abstractmethod
     def read(self, seconds: float) -> Chunk | None:
-        """The next samples, or `None` if there are none.
+        """Take the next samples.
 
-        A live source returns as soon as anything has arrived, and waits about `seconds` at most. Any other returns
-        the next `seconds` of EEG at once, carrying fractions of a sample over to the next call.
+        Parameters
+        ----------
+        seconds : float
+            A live source returns as soon as anything has arrived, and waits about this long at most. Any other
+            returns this much EEG at once, and carries fractions of a sample over to the next call.
+
+        Returns
+        -------
+        Chunk or None
+            None if there are no samples.
         """
 
     def close(self) -> None:  # noqa: B027
@@ -63,6 +86,17 @@ class Source(ABC):
         """The profile to use when the caller brings none."""
         return None
 
-    def imagine(self, *commands: str) -> None:
-        """What the pretend player imagines from now on; no argument is rest. Any thread may call it."""
+    def imagine(self, *commands: str | None) -> None:
+        """Tell a pretend player what to imagine from now on. Any thread may call it.
+
+        Parameters
+        ----------
+        *commands : str
+            Usually one. With none, or with None, the player rests, so a choice's cue can be passed as it is.
+
+        Raises
+        ------
+        InputError
+            If the source is no pretend player, or lacks the command.
+        """
         raise InputError(f"{self.name} has no pretend player to instruct. Use the simulator ('sim') or a StandIn.")

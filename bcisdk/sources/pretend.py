@@ -40,11 +40,11 @@ class PretendSource(Source):
         """What the player is imagining now; empty at rest."""
         return self._imagined
 
-    def imagine(self, *commands: str) -> None:
+    def imagine(self, *commands: str | None) -> None:
         for command in commands:
-            if command not in self.commands:
+            if command not in (*self.commands, None):
                 raise unknown("command", command, self.commands)
-        wanted = tuple(dict.fromkeys(commands))
+        wanted = tuple(dict.fromkeys(command for command in commands if command is not None))
         with self._lock:
             if set(wanted) != set(self._imagined):
                 self._change_mind(wanted)

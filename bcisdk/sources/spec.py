@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from .._utils.storage import PathLike
+from ..errors import InputError
 from ..recording import Recording
 from .base import Source
 from .headset import Headset, no_such_source
@@ -37,6 +38,11 @@ def open_source(source: SourceLike) -> Source:
         return source
     if isinstance(source, Headset):
         return source.open()
+    if isinstance(source, str) and source.startswith("udp:") and not os.path.exists(source):  # noqa: PTH110
+        raise InputError(
+            f"{source!r} carries the decisions of `bcisdk serve`, and no EEG. In place of a controller, use "
+            "bcisdk.adapters.network.UdpClient."
+        )
     if isinstance(source, str) and source:
         return Headset(source).open()
     if isinstance(source, Recording) or (isinstance(source, os.PathLike) and os.path.exists(source)):  # noqa: PTH110

@@ -40,6 +40,11 @@ def test_a_stand_in_is_named_as_on_the_command_line(tmp_path):
     stored.delete()
 
 
+def test_a_servers_address_is_pointed_to_its_client():
+    with pytest.raises(InputError, match="UdpClient"):
+        SelfPacedController("udp:9001")
+
+
 def test_a_player_brings_their_headset_and_profile(tmp_path, monkeypatch):
     monkeypatch.setenv("BCISDK_HOME", str(tmp_path))
     with pytest.raises(InputError, match='calibrate --player "Ada"'):

@@ -25,7 +25,7 @@ def bci(screen):
 def until(bci, done, wanted=None):
     while not done(bci.choice):
         assert bci.time < 200
-        bci.source.imagine(*filter(None, [bci.choice.cues.get(wanted)]))
+        bci.source.imagine(bci.choice.cues.get(wanted))
         bci.step(0.25)
         bci.poll()
 
