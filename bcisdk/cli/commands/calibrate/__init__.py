@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,6 +16,9 @@ from .from_files import calibrate_from_files
 from .guided import calibrate_guided
 from .output import check_output
 from .request import Request
+
+if TYPE_CHECKING:
+    from ....players import Player
 
 
 def _guided(flag: str, text: str, **settings: Any) -> Any:
@@ -41,6 +45,9 @@ def command(
     stream: StreamOption = None,
     commands: Annotated[int | None, _guided("--commands", "How many of left, right, feet.", min=1, max=3)] = None,
     names: Annotated[list[str] | None, _guided("--command", "Or name each command.", metavar="NAME")] = None,
+    best: Annotated[
+        int | None, _guided("--best", "Or try left, right, both hands and feet, and keep the best N.", min=1, max=4)
+    ] = None,
     minutes: Annotated[float | None, _guided("--minutes", "Its length, if not what the budget calls for.")] = None,
     recording: Annotated[Path | None, _guided("--recording", "The BDF file for the raw EEG.")] = None,
     headless: Annotated[bool, _guided("--headless", "No window: for a pretend player.")] = False,
@@ -58,9 +65,9 @@ def command(
         raise InputError("--only and --one-command train anew on recordings. Give the files, and no --profile.")
     if profile and (design or "auto", 1.0 if false_per_min is None else false_per_min) != ("auto", 1.0):
         raise InputError("A top-up keeps the design and budget of its --profile. Give --false-per-min when you play.")
-    if files and (commands or names or minutes or recording or headless):
+    if files and (commands or names or best or minutes or recording or headless):
         raise InputError(
-            "--commands, --command, --minutes, --recording and --headless guide a player, with --source. "
+            "--commands, --command, --best, --minutes, --recording and --headless guide a player, with --source. "
             "To keep some of the commands of recordings, use --only NAME,NAME."
         )
     if not files and (label_in or cue_s or stream):
@@ -86,4 +93,16 @@ def command(
         calibrate_from_files(runs, request, only=only, one_command=one_command)
     else:
         cued = names or (("left", "right", "feet")[:commands] if commands else None)
-        calibrate_guided(options, cued, request, minutes=minutes, recording=recording, headless=headless)
+        if player is not None and not afresh and _has_picked(player, best, cued):
+            best = cued = None
+        calibrate_guided(
+            options, cued, request, minutes=minutes, recording=recording, headless=headless, keep_best=best
+        )
+
+
+def _has_picked(player: Player, best: int | None, tried: Sequence[str] | None) -> bool:
+    """Whether an earlier run of this --best left its commands, so that the same line now means a warm-up."""
+    profile = player.profile
+    if profile is None or player.needs == "calibration":
+        return False
+    return len(profile.commands) == best and set(profile.commands) <= set(tried or profile.commands)
