@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import bcisdk
 from bcisdk import (
     BciError,
     BciWarning,
@@ -162,3 +163,36 @@ def test_calibrating_other_commands_than_the_lock_gesture_has_does_not_stop_the_
     with pytest.warns(BciWarning, match="without the lock gesture"):
         calibrate(session)
     assert session.controller.commands == ("feet",)
+
+
+@pytest.mark.parametrize("name", ["pause", "lock"])
+def test_a_cancelled_calibration_keeps_the_pause_and_the_lock(name):
+    session = open_session()
+    session.obey(Request(name, (1,)))
+    events = session.poll()
+    for request in ("calibrate", "cancel"):
+        session.obey(Request(request))
+        events += session.poll() + session.poll()
+    assert session.settings == Settings(1.0, name == "pause", name == "lock")
+    assert [each.kind for each in events if "lock" in each.kind] == ["locked"] * (name == "lock")
+
+
+def test_the_pretend_player_stops_imagining_for_a_calibration():
+    session = open_session()
+    session.obey(Request("imagine", ("left",)))
+    session.obey(Request("calibrate"))
+    assert session.source.imagined == session.imagined == ()
+    session.close()
+
+
+@pytest.mark.filterwarnings("ignore::bcisdk.BciWarning")
+@pytest.mark.parametrize("request_", [Request("calibrate", (1.0, "feet")), Request("warm_up")])
+def test_calibrating_again_keeps_the_design_and_the_budget(request_):
+    source = Simulator(channels=("C3", "Cz", "C4"), commands=("feet",))
+    earlier = bcisdk.calibrate(source.record(150), "mu-asd", false_per_min=3)
+    session = open_session(source, earlier)
+    session.obey(request_)
+    calibrate(session)
+    profile = session.controller.profile
+    assert profile is not earlier
+    assert (profile.design, profile.false_per_min, session.controller.false_per_min) == ("mu-asd", 3, 3)
