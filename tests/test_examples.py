@@ -34,3 +34,10 @@ def test_a_real_person_with_a_weak_signal_feeds_the_dragon(data):
     game = play("hungry_dragon.py", source, None, feed_the_dragon, 600)
     assert game["bci"].profile.quality.control == "assisted"
     assert game["words"] == "I am full. You win!"
+
+
+def test_the_tutorial_shows_the_game_that_is_tested():
+    tutorial = (EXAMPLES.parent / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    shown = tutorial.partition("```py\n")[2].partition("```")[0]
+    assert "bci.choose" in shown
+    assert (EXAMPLES / "hungry_dragon.py").read_text(encoding="utf-8").endswith(shown)
