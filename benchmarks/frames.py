@@ -41,6 +41,7 @@ def measure(name, size, seconds, extras):
     with open_controller(name, Simulator(), None, threaded=False) as bci:
         game = game_class(name)(bci.commands, 0, **extras)
         screen = RoundScreen(Round(game, bci, autopilot=True), renderer_for(game))
+        screen.help_left_s = 0
         screen.draw(canvas)  # loading is not a frame
 
         def frame():

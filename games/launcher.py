@@ -11,18 +11,18 @@ from .catalogue import NAMES, game_class
 from .renderers import renderer_for
 from .shell import look
 from .shell.canvas import Canvas
-from .shell.look import Box, Point
+from .shell.look import Box
 from .shell.overlays import draw_key, draw_key_hints
 from .shell.roles import SLOTS
 from .shell.window import Frame, Window
 
 _BLURBS = {
-    "park": "Turn, walk and collect three coins. Commands work like buttons.",
-    "cursor": "Switch on, steer, brake and stop on the target. Commands work like a throttle.",
-    "menu": "Scroll and select your way to a country, and watch the globe fly there.",
+    "park": "Walk through the park and collect three coins before the time is up.",
+    "cursor": "Five targets light up, one after another. Bring the cursor to a stop on each.",
+    "menu": "Find a country through a menu of the world, and watch the globe fly there.",
 }
 _CARD_WIDTH, _CARD_TOP, _CARD_HEIGHT = 368, 160, 336
-_SETTINGS_Y = 584
+_SETTINGS_Y, _SETTING_WIDTH = 584, 270
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Selection:
     skill: str
     commands: int
     autopilot: bool
+    control: str | None = None  # by default, whichever suits the player
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class _Setting:
 _SETTINGS = (
     _Setting("skill", "s", "Pretend player's skill", {"expert": "Expert", "typical": "Typical", "novice": "Novice"}),
     _Setting("commands", "c", "Commands", {3: "Three", 2: "Two", 1: "One"}),
+    _Setting("control", "k", "Kind of control", {None: "Auto", "direct": "Direct", "assisted": "Assisted"}),
     _Setting("autopilot", "a", "Who decides what to imagine", {False: "Arrow keys", True: "Autopilot"}),
 )
 
@@ -53,7 +55,7 @@ class Launcher:
 
     def __init__(self, selection: Selection, source: str | None, *, pretend: bool) -> None:
         self.selection, self._source = selection, source
-        self._settings = _SETTINGS if source is None else _SETTINGS[2:] if pretend else ()
+        self._settings = _SETTINGS if source is None else _SETTINGS[2:] if pretend else _SETTINGS[2:3]
 
     def choose(self, window: Window) -> Selection | None:
         """`None` if the player leaves."""
@@ -81,14 +83,18 @@ class Launcher:
         if frame.pointer is None or not frame.clicked:
             return False
         for setting in self._settings:
-            for value, box in _buttons(setting):
-                if _inside(frame.pointer, box):
+            for value, box in _buttons(setting, self._left_of(setting)):
+                if look.inside(frame.pointer, box):
                     self._set(setting, value)
         for place, name in enumerate(NAMES):
-            if _inside(frame.pointer, _card(place)):
+            if look.inside(frame.pointer, _card(place)):
                 self.selection = replace(self.selection, game=name)
                 return True
         return False
+
+    def _left_of(self, setting: _Setting) -> float:
+        from_middle = self._settings.index(setting) - len(self._settings) / 2
+        return look.WIDTH / 2 + from_middle * (_SETTING_WIDTH + 24) + 12
 
     def _set(self, setting: _Setting, value: Any) -> None:
         self.selection = replace(self.selection, **{setting.field: value})
@@ -103,31 +109,27 @@ class Launcher:
         for place, name in enumerate(NAMES):
             _draw_card(canvas, name, _card(place), chosen=name == self.selection.game)
         for setting in self._settings:
-            left = _card(_SETTINGS.index(setting))[0]
+            left = self._left_of(setting)
             draw_key(canvas, setting.key.upper(), (left + 14, _SETTINGS_Y - 44))
             canvas.text(setting.title, (left + 38, _SETTINGS_Y - 44), 17, look.MUTED)
-            for value, box in _buttons(setting):
+            for value, box in _buttons(setting, self._left_of(setting)):
                 chosen = value == getattr(self.selection, setting.field)
                 canvas.panel(box, look.SKY if chosen else look.PANEL, radius=10)
                 middle, colour = (box[0] + box[2] / 2, _SETTINGS_Y), look.BACKGROUND if chosen else look.TEXT
                 canvas.text(setting.values[value], middle, 18, colour, face="bold", align="centre")
-        draw_key(canvas, "left", (364, 676))
-        draw_key_hints(canvas, [("right", "choose"), ("Enter", "play"), ("Esc", "leave")], 676)
+        hints = [("right", "choose"), ("Enter", "play"), ("M", "mute"), ("F", "full screen"), ("Esc", "leave")]
+        draw_key_hints(canvas, hints, 676)
 
 
 def _card(place: int) -> Box:
     return 64 + place * (_CARD_WIDTH + 24), _CARD_TOP, _CARD_WIDTH, _CARD_HEIGHT
 
 
-def _buttons(setting: _Setting) -> list[tuple[Any, Box]]:
-    left, step = _card(_SETTINGS.index(setting))[0], (_CARD_WIDTH + 6) / len(setting.values)
+def _buttons(setting: _Setting, left: float) -> list[tuple[Any, Box]]:
+    step = (_SETTING_WIDTH + 6) / len(setting.values)
     return [
         (value, (left + place * step, _SETTINGS_Y - 21, step - 6, 42)) for place, value in enumerate(setting.values)
     ]
-
-
-def _inside(point: Point, box: Box) -> bool:
-    return 0 <= point[0] - box[0] < box[2] and 0 <= point[1] - box[1] < box[3]
 
 
 def _draw_card(canvas: Canvas, name: str, box: Box, *, chosen: bool) -> None:

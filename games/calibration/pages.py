@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..shell import look
 from ..shell.canvas import Canvas
 from ..shell.look import Box, Point
-from ..shell.roles import colour_of, slot_of
+from ..shell.roles import colour_of, sign_direction
 
 if TYPE_CHECKING:
     from bcisdk import Profile
@@ -18,12 +18,6 @@ if TYPE_CHECKING:
 
 FIXATION: Point = (look.WIDTH / 2, 330)
 _MIDDLE = FIXATION[0]
-_DIRECTIONS = {"left": (-1.0, 0.0), "right": (1.0, 0.0), "feet": (0.0, 1.0)}
-
-
-def direction_of(command: str, commands: Sequence[str]) -> Point:
-    """On screen. Any command past the third points up."""
-    return _DIRECTIONS.get(slot_of(command, commands) or "", (0.0, -1.0))
 
 
 def draw_cue(canvas: Canvas, centre: Point, command: str | None, commands: Sequence[str], radius: float = 52) -> None:
@@ -34,7 +28,7 @@ def draw_cue(canvas: Canvas, centre: Point, command: str | None, commands: Seque
         canvas.panel((centre[0] - arm, centre[1] - 2, 2 * arm, 4), look.MUTED, radius=2)
         canvas.panel((centre[0] - 2, centre[1] - arm, 4, 2 * arm), look.MUTED, radius=2)
     else:
-        canvas.arrow(centre, direction_of(command, commands), 0.6 * radius, colour_of(command, commands))
+        canvas.arrow(centre, sign_direction(command, commands), 0.6 * radius, colour_of(command, commands))
 
 
 def draw_message(canvas: Canvas, title: str, text: str) -> None:
@@ -91,7 +85,7 @@ def draw_ending(canvas: Canvas, prompt: Prompt, profile: Profile | None) -> None
     for row, command in enumerate(commands):
         figures, colour = quality.commands[command], colour_of(command, commands)
         y = 300 + spacing * (row - (len(commands) - 1) / 2)
-        canvas.arrow((242, y), direction_of(command, commands), min(22, spacing / 3), colour)
+        canvas.arrow((242, y), sign_direction(command, commands), min(22, spacing / 3), colour)
         canvas.text(command, (282, y), 23, colour, face="bold", max_width=130)
         canvas.bar((420, y - 14, 440, 12), figures.hit_rate, colour)
         delay = "" if figures.delay_s is None else f" after {figures.delay_s:.1f} s"

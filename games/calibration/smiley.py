@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..shell import look, overlays
 from ..shell.canvas import Canvas
-from ..shell.roles import colour_of
-from .pages import direction_of
+from ..shell.roles import colour_of, sign_direction
 
 if TYPE_CHECKING:
     from bcisdk.guided import Prompt
@@ -30,7 +29,7 @@ class Smiley:
 
     def follow(self, prompt: Prompt, seconds: float) -> None:
         probabilities = prompt.feedback.probabilities if prompt.feedback else {}
-        pulls = [(share, direction_of(command, self._commands)) for command, share in probabilities.items()]
+        pulls = [(share, sign_direction(command, self._commands)) for command, share in probabilities.items()]
         ease = 1 - math.exp(-seconds / _EASING_S)
         x, y = (now + ease * (sum(p * way[axis] for p, way in pulls) - now) for axis, now in enumerate(self.offset))
         self.offset = (x, y)
@@ -40,7 +39,7 @@ class Smiley:
 
     def draw(self, canvas: Canvas, prompt: Prompt) -> None:
         for command in self._commands:
-            way, colour = direction_of(command, self._commands), colour_of(command, self._commands)
+            way, colour = sign_direction(command, self._commands), colour_of(command, self._commands)
             target = (_HOME[0] + _REACH * way[0], _HOME[1] + _REACH * way[1])
             canvas.line([_HOME, target], look.PANEL, 8)
             given = prompt.feedback is not None and prompt.feedback.command == command
@@ -64,5 +63,5 @@ class Smiley:
         for step in range(-20, 21):
             canvas.circle((x + step, y + 15 + 12 * self.mood * (0.6 - (step / 20) ** 2)), 2.5, look.BACKGROUND)
         if cue is not None:
-            way = direction_of(cue, self._commands)
+            way = sign_direction(cue, self._commands)
             canvas.arrow((x + 68 * way[0], y + 68 * way[1]), way, 14, colour)

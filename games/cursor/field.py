@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ..shell import look
 from ..shell.canvas import Canvas
 from ..shell.roles import colour_of
@@ -54,20 +56,28 @@ class Field:
     def at(self, point: complex) -> look.Point:
         return self._box[0] + (0.5 + point.real) * self._width, self._box[1] + (0.5 - point.imag) * self._width
 
+    def draw_grid(self) -> None:
+        for line in range(-4, 5):
+            for way in (1, 1j):
+                self._canvas.line([self.at(way * complex(line / 10, end)) for end in (-0.5, 0.5)], _FAINT)
+        self._canvas.circle(self.at(0j), 5, look.LINE)
+
     def draw_run(self, game: CursorGame) -> None:
         """The ground, the targets, and the way so far."""
         canvas = self._canvas
-        for line in range(-4, 5):
-            for way in (1, 1j):
-                canvas.line([self.at(way * complex(line / 10, end)) for end in (-0.5, 0.5)], _FAINT)
-        canvas.circle(self.at(0j), 5, look.LINE)
+        self.draw_grid()
         for number, trial in enumerate(game.trials):
             lit = trial.lit_s is not None and trial.ended_s is None
             if lit:
                 canvas.circle(self.at(trial.target), rules.TOUCH * self._width, look.GREEN, alpha=80)
             draw_outcome(canvas, self.at(trial.target), rules.TARGET_RADIUS * self._width, number, trial, lit)
-        for trial in game.trials:
-            now = trial is game.trial or game.over
+        self.draw_paths(game.trials, None if game.over else game.trial)
+
+    def draw_paths(self, trials: Sequence[Trial], current: Trial | None) -> None:
+        """The paths of other trials than the `current` one are faint."""
+        canvas = self._canvas
+        for trial in trials:
+            now = current is None or trial is current
             canvas.line([self.at(point) for point in trial.path[-_TRAIL_POINTS:]], look.MUTED if now else look.LINE)
             for stop in trial.false_stops if now else ():
                 _draw_cross(canvas, self.at(stop), 4, look.MUTED)

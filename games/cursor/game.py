@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import cmath
-import math
-import random
 from collections.abc import Sequence
 from typing import Any
 
 from bcisdk import Event, EventKind, State
 
 from ..shell.game import Game, Summary
+from ..shell.keys import KeyMap, keys_along
+from ..shell.look import clock_text
 from . import rules
 from .autopilot import CursorPilot, CursorView, SteeringPilot, SweepPilot
 from .score import Trial, measures
 
-_PATH_STEP = 0.006
 _CRAWL = 0.35  # the OFF switch comes from below this speed; from above it, a pause or a lock has let go
 
 
@@ -23,14 +21,10 @@ class CursorGame(Game[CursorView]):
     title = "Cursor"
 
     def __init__(self, commands: Sequence[str], seed: int) -> None:
-        self.commands = tuple(commands)
+        super().__init__(commands)
         self._vectors = rules.vectors_of(commands)
         self.count = len(self._vectors)
-        first_rad = random.Random(seed).uniform(-0.9, -0.1) * math.pi  # below the help card
-        self.trials = [
-            Trial(cmath.rect(rules.RING, first_rad - math.tau * place / rules.TARGETS))
-            for place in range(rules.TARGETS)
-        ]
+        self.trials = [Trial(target) for target in rules.target_ring(seed)]
         self.number = 0
         self.position = self.velocity = 0j
         self.state = State()
@@ -43,6 +37,9 @@ class CursorGame(Game[CursorView]):
         vectors = rules.vectors_of(commands)
         directions = {name: (vector.real, vector.imag) for name, vector in vectors.items()}
         return {"steering": rules.steering_for(len(vectors)), "directions": directions}
+
+    def key_commands(self) -> KeyMap:
+        return keys_along({name: (vector.real, vector.imag) for name, vector in self._vectors.items()})
 
     @property
     def trial(self) -> Trial:
@@ -97,8 +94,7 @@ class CursorGame(Game[CursorView]):
 
     def _keep_time(self, state: State) -> None:
         trial = self.trial
-        if not trial.path or abs(self.position - trial.path[-1]) >= _PATH_STEP:
-            trial.path.append(self.position)
+        trial.extend_path(self.position)
         if trial.lit_s is None:
             if self.seconds - self._rest_from_s >= rules.REST_S:
                 trial.lit_s = self.seconds
@@ -108,6 +104,7 @@ class CursorGame(Game[CursorView]):
             trial.near_s = self.seconds
 
     def _next_target(self, state: State) -> None:
+        self.moments.append("scored" if self.trial.hit else "missed")
         self.trial.path.append(self.position)
         self.trial.ended_s = self._rest_from_s = self.seconds
         if self.number == len(self.trials) - 1:
@@ -152,15 +149,10 @@ class CursorGame(Game[CursorView]):
     def summary(self) -> Summary:
         result = self.result()
 
-        def shown(name: str, pattern: str) -> str:
-            return "none" if result[name] is None else pattern.format(result[name])
-
-        rows = [
-            ("Hit rate", shown("hit_rate", "{:.0%}")),
-            ("Run time", shown("seconds", "{:.1f} s")),
-            ("ON switch, type 1 / 2 / 3", " / ".join(map(str, result["on_types"].values()))),
-            ("Time to stop", shown("time_to_stop_s", "{:.1f} s")),
-            ("Sensitivity (stops on target)", shown("sensitivity", "{:.0%}")),
-            ("Specificity (quiet rests)", shown("specificity", "{:.0%}")),
-        ]
-        return Summary(f"{result['hits']} of {result['targets']} targets", rows)
+        rows = [("Time", clock_text(self.seconds)), ("Stops off the target", str(result["false_stops"]))]
+        if result["time_to_stop_s"] is not None:
+            rows.append(("Time to stop on a target", f"{result['time_to_stop_s']:.1f} s"))
+        rows.append(("Starts before a target lit", str(sum(trial.false_on for trial in self.trials))))
+        return Summary(
+            f"{result['hits']} of {result['targets']} targets", rows, won=result["hits"] >= rules.HITS_TO_WIN
+        )

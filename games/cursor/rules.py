@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
+import random
 from collections.abc import Sequence
 
 from bcisdk import Steering
@@ -11,6 +12,7 @@ from bcisdk import Steering
 from ..shell.roles import slots
 
 TARGETS = 5
+HITS_TO_WIN = 4
 RING = 0.35
 # The paper gives cursor : target : field as 0.00064 : 0.0025 : 1, which we read as areas.
 CURSOR_RADIUS = math.sqrt(0.00064 / math.pi)
@@ -28,6 +30,12 @@ _STEERED = Steering(push_per_s=0.8, drag_per_s=2.0, start_speed=0.3, off_speed=0
 _TOGGLED = Steering(push_per_s=0.2, start_speed=0.4)  # it takes seconds to toggle twice, so short moves start slowly
 _SWEEP_DEG_PER_S = {1: 30.0, 2: 18.0, 3: 0.0}
 _DEGREES = {1: (90,), 2: (180, 0), 3: (150, 30, 270)}
+
+
+def target_ring(seed: int) -> list[complex]:
+    """The targets, clockwise from one in the lower half."""
+    first_rad = random.Random(seed).uniform(-0.9, -0.1) * math.pi
+    return [cmath.rect(RING, first_rad - math.tau * place / TARGETS) for place in range(TARGETS)]
 
 
 def vectors_of(commands: Sequence[str]) -> dict[str, complex]:

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from statistics import fmean
 from typing import Any
 
+_PATH_STEP = 0.006  # of the field's width
+
 
 @dataclass
 class Trial:
@@ -23,6 +25,10 @@ class Trial:
     false_stops: list[complex] = field(default_factory=list)
     on_types: Counter[int] = field(default_factory=Counter)
     path: list[complex] = field(default_factory=list)
+
+    def extend_path(self, position: complex) -> None:
+        if not self.path or abs(position - self.path[-1]) >= _PATH_STEP:
+            self.path.append(position)
 
 
 def measures(trials: Sequence[Trial], on_types: int) -> dict[str, Any]:

@@ -76,15 +76,15 @@ class GlobeCamera:
         if self.view == self._lead == self.goal:
             return
         share = 1 - math.exp(-seconds / self.LAG_S)
-        self._lead = _towards(self._lead, self.goal, share)
-        self.view = _towards(self.view, self._lead, share)
+        self._lead = towards(self._lead, self.goal, share)
+        self.view = towards(self.view, self._lead, share)
 
 
 def _wrapped(degrees: float) -> float:
     return (degrees + 180) % 360 - 180
 
 
-def _towards(view: Viewpoint, goal: Viewpoint, share: float) -> Viewpoint:
+def towards(view: Viewpoint, goal: Viewpoint, share: float) -> Viewpoint:
     """Part of the way to `goal`, or `goal` itself once the rest is too small to see."""
     here, there = on_sphere([(view.longitude_deg, view.latitude_deg), (goal.longitude_deg, goal.latitude_deg)])
     zoom = math.log(goal.range_m / view.range_m)

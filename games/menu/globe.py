@@ -6,6 +6,7 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -18,14 +19,7 @@ from .lens import Lens, cut_to_picture
 
 SEA, AIR = (16, 58, 104), (96, 170, 235)
 LAND, CHOSEN, BORDER = (74, 112, 100), (150, 180, 146), (30, 58, 66)
-# With borders on, neighbours differ in lightness too.
-_SHADES = {
-    colour: [
-        look.mix(colour, look.TEXT if shade > 0 else look.BACKGROUND, abs(shade))
-        for shade in (0.0, 0.07, -0.07, 0.14, -0.13, 0.035, 0.1)
-    ]
-    for colour in (LAND, CHOSEN, look.ORANGE)
-}
+_SHADES = (0.0, 0.07, -0.07, 0.14, -0.13, 0.035, 0.1)  # with borders on, neighbours differ in lightness too
 # How far a drawn coast may be from the real one, and the smallest island drawn, as shares of `reach_px`.
 FINE, DRAFT = (0.005, 0.003), (0.028, 0.025)
 DRAFT_HEIGHT_PX = 360
@@ -39,7 +33,7 @@ _STARS = np.random.default_rng(0).random((160, 3)).tolist()
 class Scene:
     view: Viewpoint
     chosen: Place | None = None
-    pointed: Place | None = None  # what the menu's lit item stands for
+    lit: tuple[tuple[Place, look.Colour], ...] = ()  # what the menu's lit items stand for
     borders: bool = False
 
 
@@ -79,6 +73,11 @@ class Globe:
             yield True
         yield from (False for _ in self._fine.paint(scene))
         self.shown, self.picture, self._fine.picture = scene, self._fine.picture, self.picture
+
+
+@cache
+def _shaded(colour: look.Colour, shade: float) -> look.Colour:
+    return look.mix(colour, look.TEXT if shade > 0 else look.BACKGROUND, abs(shade))
 
 
 class _Painter:
@@ -138,11 +137,9 @@ class _Painter:
         return level.rings[shown].tolist(), *cut_to_picture(lens.outline(points), level.lengths[shown], self._size)
 
     def _colour(self, land: int, scene: Scene) -> look.Colour:
-        if scene.pointed and land in scene.pointed.lands:
-            colour = look.ORANGE
-        else:
-            colour = CHOSEN if scene.chosen and land in scene.chosen.lands else LAND
-        return _SHADES[colour][self._atlas.tints[land]] if scene.borders else colour
+        plain = CHOSEN if scene.chosen and land in scene.chosen.lands else LAND
+        colour = next((colour for place, colour in scene.lit if land in place.lands), plain)
+        return _shaded(colour, _SHADES[self._atlas.tints[land]]) if scene.borders else colour
 
     def _paint_haze(self, lens: Lens) -> None:
         """Air glows round the rim. It is smooth, so a coarse grid of it is enough."""

@@ -57,7 +57,7 @@ class ScrollBar:
             canvas.panel((x, card_top, _CARD_WIDTH, card_height), colour if lit else look.BACKGROUND, radius=10)
             label = _label(item, ticked)
             ink = look.BACKGROUND if lit else look.TEXT if turn % count < len(menu.path[-1].children) else look.MUTED
-            _draw_label(canvas, label, (x + _CARD_WIDTH / 2, card_top + card_height / 2), ink)
+            draw_label(canvas, label, (x + _CARD_WIDTH / 2, card_top + card_height / 2), ink, _CARD_WIDTH - 16, 20)
             if lit and menu.scanner is not None:
                 share = round(menu.scanner.progress * 40) / 40
                 canvas.bar(
@@ -123,14 +123,13 @@ def _label(item: Item, ticked: Collection[Item]) -> str:
     return f"• {item.label}" if item in ticked else item.label
 
 
-def _draw_label(canvas: Canvas, label: str, centre: Point, ink: look.Colour) -> None:
-    """On one line if it fits, otherwise smaller on two."""
-    room, words = _CARD_WIDTH - 16, label.split()
-    if len(words) < 2 or canvas.text_width(label, 20, "bold") <= room:
-        canvas.text(label, centre, 20, ink, face="bold", align="centre", max_width=room)
+def draw_label(canvas: Canvas, label: str, centre: Point, ink: look.Colour, room: float, size: int) -> None:
+    """On one line if it fits in `room`, otherwise smaller on two."""
+    words = label.split()
+    if len(words) < 2 or canvas.text_width(label, size, "bold") <= room:
+        canvas.text(label, centre, size, ink, face="bold", align="centre", max_width=room)
         return
     cut = min(range(1, len(words)), key=lambda cut: abs(len(" ".join(words[:cut])) - len(label) / 2))
-    for shift, line in ((-10, words[:cut]), (10, words[cut:])):
-        canvas.text(
-            " ".join(line), (centre[0], centre[1] + shift), 17, ink, face="bold", align="centre", max_width=room
-        )
+    for shift, line in ((-size / 2, words[:cut]), (size / 2, words[cut:])):
+        at = (centre[0], centre[1] + shift)
+        canvas.text(" ".join(line), at, round(0.85 * size), ink, face="bold", align="centre", max_width=room)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import dataclasses
 import math
 
 from ..shell import look
 from ..shell.canvas import Canvas
 from ..shell.overlays import draw_tag
+from .base import ParkBase
 from .coins import GOLD, draw_token
 from .game import ParkGame
-from .layout import COINS, LIMIT_S
+from .layout import COINS
 from .minimap import draw_map
 from .view import CHEER_S, ParkView
 
@@ -21,11 +21,16 @@ _COMPASS_REACH, _COMPASS_HALF_WIDTH = math.radians(100), 190
 _ARROWS = {"left": ((-84, 660), (-1, 0)), "walk": ((0, 630), (0, -1)), "right": ((84, 660), (1, 0))}
 
 
-def draw_hud(canvas: Canvas, game: ParkGame) -> None:
-    view = game.view() if game.shows_trail else dataclasses.replace(game.view(), trail=())
-    count, left_s = len(game.coin_times_s), math.ceil(LIMIT_S - game.played_s)
+def draw_scoreboard(canvas: Canvas, game: ParkBase) -> None:
+    """The coins found, the clock, and the cheer for a new coin."""
+    count, left_s = len(game.coin_times_s), math.ceil(game.limit_s - game.played_s)
     canvas.layer(_SCORE, count, lambda sheet: _draw_score(sheet, count))
-    canvas.layer(_CLOCK, left_s, lambda sheet: _draw_clock(sheet, left_s))
+    canvas.layer(_CLOCK, (left_s, game.limit_s), lambda sheet: _draw_clock(sheet, left_s, game.limit_s))
+    if count and game.seconds - game.coin_times_s[-1] < CHEER_S:
+        _draw_cheer(canvas, count, (game.seconds - game.coin_times_s[-1]) / CHEER_S)
+
+
+def draw_hud(canvas: Canvas, game: ParkGame, view: ParkView) -> None:
     place = (round(view.position[0] * 5), round(view.position[1] * 5), round(view.heading * 12))
     canvas.layer(_MAP, (place, view.coins, view.trail), lambda sheet: _draw_corner_map(sheet, view))
     if view.trail:
@@ -33,8 +38,7 @@ def draw_hud(canvas: Canvas, game: ParkGame) -> None:
         if hint := _hint(view):
             draw_tag(canvas, hint, 560)
     _draw_arrows(canvas, game)
-    if game.coin_times_s and game.seconds - game.coin_times_s[-1] < CHEER_S:
-        _draw_cheer(canvas, len(game.coin_times_s), (game.seconds - game.coin_times_s[-1]) / CHEER_S)
+    draw_scoreboard(canvas, game)
 
 
 def _draw_score(canvas: Canvas, count: int) -> None:
@@ -46,18 +50,18 @@ def _draw_score(canvas: Canvas, count: int) -> None:
             canvas.circle((52 + 46 * place, 46), 17, GOLD, width=2.5, alpha=170)
 
 
-def _draw_clock(canvas: Canvas, left_s: int) -> None:
+def _draw_clock(canvas: Canvas, left_s: int, limit_s: float) -> None:
     colour = look.ORANGE if left_s < 30 else look.TEXT
     canvas.panel(_CLOCK, look.BACKGROUND, radius=26, alpha=_ALPHA)
     canvas.circle((1148, 46), 16, look.LINE, width=5)
-    canvas.arc((1148, 46), 16, left_s / LIMIT_S, colour, 5)
+    canvas.arc((1148, 46), 16, left_s / limit_s, colour, 5)
     canvas.text(look.clock_text(left_s), (1176, 46), 30, colour, face="title")
 
 
 def _draw_corner_map(canvas: Canvas, view: ParkView) -> None:
     left, top, side, _ = _MAP
     canvas.panel(_MAP, look.BACKGROUND, alpha=_ALPHA)
-    draw_map(canvas, (left + 8, top + 8, side - 16, side - 16), view)
+    draw_map(canvas, (left + 8, top + 8, side - 16, side - 16), view, COINS)
 
 
 def _draw_compass(canvas: Canvas, view: ParkView) -> None:

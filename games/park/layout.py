@@ -26,7 +26,6 @@ class Obstacle(NamedTuple):
         return math.dist(point, self.nearest(point)) - self.radius
 
 
-LIMIT_S = 180.0
 REACH_M = 2.5  # a coin is picked up from this far
 HALF_SIDE = 18.0  # from the tree to the fence
 RING_RADII = (3.6, 5.4)  # the gravel round the tree
@@ -49,6 +48,21 @@ BENCHES = (
 )
 OBSTACLES = (TREE, POND, *HEDGES, *BENCHES)
 COINS: tuple[Point, ...] = ((-11, 11.5), (12.5, -7.5), (-8, -12.5))
+# Where assisted play can walk to. They are far enough apart for each to have a sign on the map.
+PLACES: dict[str, Point] = {
+    "hedge corner": (-12, 12),
+    "north bench": (-3, 14.5),
+    "north lawn": (7.5, 14.8),
+    "north path": (0.5, 6.8),
+    "pond": (11, 4.8),
+    "apple tree": (-5.5, 0.5),
+    "west bench": (-14.5, -1),
+    "east path": (14, -2.5),
+    "south path": (2.5, -6),
+    "east hedge": (12.5, -11),
+    "south bench": (2.5, -14.2),
+    "south hedge": (-9, -12.5),
+}
 
 
 def bearing(start: Point, end: Point) -> float:

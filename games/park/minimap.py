@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import pygame
 
@@ -12,19 +13,23 @@ from ..shell.canvas import Canvas
 from ..shell.look import Box, Point
 from .coins import draw_token
 from .ground import GRAVEL, WATER
-from .layout import BENCHES, COINS, HALF_SIDE, HEDGES, PATH_WIDTH, POND, RING_RADII, TREE, Obstacle
+from .layout import BENCHES, HALF_SIDE, HEDGES, PATH_WIDTH, POND, RING_RADII, TREE, Obstacle
 from .view import ParkView
 
 
-def draw_map(canvas: Canvas, box: Box, view: ParkView, path: Sequence[Point] = ()) -> None:
-    left, top, side, _ = box
-    rect, unit = canvas.rect(box), side / 2 / HALF_SIDE
+def on_map(box: Box, point: Point) -> Point:
+    unit = box[2] / 2 / HALF_SIDE
+    return box[0] + (HALF_SIDE + point[0]) * unit, box[1] + (HALF_SIDE - point[1]) * unit
+
+
+def draw_plan(canvas: Canvas, box: Box) -> None:
+    rect = canvas.rect(box)
     canvas.surface.blit(canvas.cached(("park map", rect.width), lambda: _paint_plan(rect.width)), rect)
 
-    def place(point: Point) -> Point:
-        return left + (HALF_SIDE + point[0]) * unit, top + (HALF_SIDE - point[1]) * unit
 
-    size = 5 + side / 60
+def draw_map(canvas: Canvas, box: Box, view: ParkView, all_coins: Sequence[Point], path: Sequence[Point] = ()) -> None:
+    draw_plan(canvas, box)
+    place, size = partial(on_map, box), 5 + box[2] / 60
     if path:
         canvas.line([place(point) for point in (*path, view.position)], look.BACKGROUND, 4)
         x, y = place(path[0])
@@ -33,7 +38,7 @@ def draw_map(canvas: Canvas, box: Box, view: ParkView, path: Sequence[Point] = (
         canvas.text("start", (x, y - 20), 16, look.BACKGROUND, face="bold", align="centre")
     else:
         canvas.line([place(point) for point in (view.position, *view.trail)], look.BACKGROUND)
-    for coin in COINS:
+    for coin in all_coins:
         if coin in view.coins or path:
             draw_token(canvas, place(coin), size)
         if coin not in view.coins:
@@ -41,7 +46,11 @@ def draw_map(canvas: Canvas, box: Box, view: ParkView, path: Sequence[Point] = (
             x, y = (x + size, y - size) if path else (x, y)
             canvas.circle((x, y), 8, look.BACKGROUND)
             canvas.line([(x - 4, y), (x - 1, y + 3), (x + 4, y - 3)], look.TEXT, 2)
-    x, y = place(view.position)
+    draw_walker(canvas, box, view, size)
+
+
+def draw_walker(canvas: Canvas, box: Box, view: ParkView, size: float) -> None:
+    x, y = on_map(box, view.position)
     for reach, colour in ((size * 0.85, look.TEXT), (size * 0.6, look.RED)):
         nose = [(0.0, 2.0), (1.05, 1.0), (-1.05, 1.0)]
         turned = [(view.heading + angle, reach * far) for angle, far in nose]

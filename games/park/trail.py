@@ -62,6 +62,19 @@ class Trail:
         self.points = tuple((float(places[hop, 0]), float(places[hop, 1])) for hop in hops)
 
 
+def route(start: Point, goal: Point) -> tuple[Point, ...]:
+    """The bends of a short way round the hedges, and then `goal`."""
+    if np.isfinite(_legs(start, np.array([goal]))[0]):
+        return (goal,)
+    places, lengths, next_hop = _network()
+    costs = _legs(start, places)[:, None] + lengths + _legs(goal, places)
+    first, last = divmod(int(costs.argmin()), len(places))
+    hops = [first]
+    while hops[-1] != last:
+        hops.append(int(next_hop[hops[-1], last]))
+    return (*((float(places[hop, 0]), float(places[hop, 1])) for hop in hops), goal)
+
+
 @cache
 def _network() -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.int_]]:
     """The coins and the places to bend, the shortest way between any two, and its first hop (Floyd and Warshall)."""

@@ -26,8 +26,8 @@ class Walker:
         self.speed = self.spin = 0.0  # metres and radians a second
         self.walked_m = self.turned = 0.0
 
-    def move(self, step_s: float, *, walking: bool, spin: float) -> None:
-        self.speed, stride = _eased(self.speed, WALK_M_PER_S * walking, step_s)
+    def move(self, step_s: float, *, walking: bool, spin: float, pace: float = 1.0) -> None:
+        self.speed, stride = _eased(self.speed, WALK_M_PER_S * pace * walking, step_s)
         self.spin, turn = _eased(self.spin, spin, step_s)
         self.heading = wrapped(self.heading + turn)
         self.turned += abs(turn)

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol
+from typing import Any, ClassVar, Generic, Literal, Protocol
 
 from bcisdk import Event, State
 
 from .autopilot import Autopilot, View
+from .choosing import Chooser
+from .keys import KeyMap, keys_along
+from .moments import Moment
+from .roles import sign_direction
+
+Control = Literal["direct", "assisted"]
 
 
 class Controls(Protocol):
@@ -32,19 +39,26 @@ class Summary:
 
     headline: str
     rows: Sequence[tuple[str, str]]
+    won: bool
 
 
 class Game(ABC, Generic[View]):
-    """One round, made as `TheGame(commands, seed)`.
+    """One round, made as `TheGame(commands, seed)`, or under assisted control `TheGame(commands, seed, choose)`.
 
     It holds only the rules and imports no pygame, so that headless play is cheap. A `Renderer` draws it.
     """
 
-    title: str
-    extra_keys = ""  # what `press` answers to, in a line for the pause screen
-    over = False
-    start_delay_s = 1.5  # from a thought to its command; the shell sets the player's own, where it is known
-    seconds = 0.0  # time played, without pauses; the shell adds each step before it calls `update`
+    title: ClassVar[str]
+    control: ClassVar[Control] = "direct"
+    extra_keys: ClassVar[str] = ""  # what `press` answers to, in a line for the pause screen
+
+    def __init__(self, commands: Sequence[str]) -> None:
+        self.commands = tuple(commands)
+        self.over = False
+        self.chooser: Chooser | None = None  # under assisted control
+        self.start_delay_s = 1.5  # from a thought to its command; the shell sets the player's own, where it is known
+        self.seconds = 0.0  # time played, without pauses; the shell adds each step before it calls `update`
+        self.moments: deque[Moment] = deque(maxlen=8)  # what has just happened; the shell takes them
 
     @property
     def side_by_side(self) -> bool:
@@ -55,6 +69,11 @@ class Game(ABC, Generic[View]):
     def controller_options(cls, commands: Sequence[str]) -> dict[str, Any]:
         """Keyword arguments for the `SelfPacedController` that plays this game, such as `steering`."""
         return {}
+
+    def key_commands(self) -> KeyMap:
+        """What each arrow key makes a pretend player imagine: whatever moves things in the key's own direction."""
+        signs = {command: sign_direction(command, self.commands) for command in self.commands}
+        return keys_along({command: (x, -y) for command, (x, y) in signs.items()})
 
     @abstractmethod
     def update(self, step_s: float, state: State, events: Sequence[Event]) -> None:

@@ -1,26 +1,28 @@
-"""Which keys make a pretend player imagine which command."""
+"""Which arrow keys make a pretend player imagine which commands."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping
+
+from bcisdk.adapters.steering import ARROWS, commands_towards
 
 from .look import Point
-from .roles import slots
 
-ARROWS: dict[str, Point] = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
-_KEYS = {"left": ("left",), "right": ("right",), "feet": ("up", "down")}
+KeyMap = Mapping[str, tuple[str, ...]]
 
 
-def keys_of(command: str | None, commands: Sequence[str]) -> tuple[str, ...]:
-    """A lone command answers to every arrow and the space bar, and the second of two to all that the first leaves."""
-    used = slots(tuple(commands))
-    for place, (slot, name) in enumerate(used.items(), 1):
-        if name == command:
-            taken = {key for other in used for key in _KEYS[other]}
-            spare = [key for key in ("up", "down", "left", "right", "space") if key not in taken]
-            return (*_KEYS[slot], *(spare if place == len(used) < 3 else ()))
-    return ()
+def keys_along(directions: Mapping[str, Point]) -> dict[str, tuple[str, ...]]:
+    """Each arrow stands for the commands that move things its own way. A lone command also answers the space bar.
+
+    `directions` has x to the right and y up.
+    """
+    keys = {arrow: commands_towards([arrow], directions) for arrow in ARROWS}
+    return keys | ({"space": tuple(directions)} if len(directions) == 1 else {})
 
 
-def imagined_by(held: Collection[str], commands: Sequence[str]) -> tuple[str, ...]:
-    return tuple(command for command in commands if any(key in held for key in keys_of(command, commands)))
+def keys_of(command: str | None, keys: KeyMap) -> list[str]:
+    return [key for key, commands in keys.items() if commands == (command,)]
+
+
+def imagined_by(held: Collection[str], keys: KeyMap) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(command for key, commands in keys.items() if key in held for command in commands))

@@ -10,12 +10,11 @@ from bcisdk import State
 from . import look
 from .canvas import Canvas
 from .game import Game
-from .keys import ARROWS, keys_of
 from .renderer import Renderer
-from .roles import colour_of
 
 _MIDDLE = look.WIDTH / 2
-_ROW = 34
+_HINT_GAP = 36
+ARROW_KEYS: dict[str, look.Point] = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
 
 
 def draw_notice(canvas: Canvas, title: str, text: str) -> None:
@@ -39,47 +38,34 @@ def draw_signal_marks(canvas: Canvas, state: State) -> None:
         canvas.text(text, (left + 50, top - 30), 19, look.BACKGROUND, face="bold", max_width=width - 60)
 
 
-def draw_tag(canvas: Canvas, text: str, y: float, colour: look.Colour = look.TEXT) -> None:
+def draw_tag(canvas: Canvas, text: str, y: float, colour: look.Colour = look.TEXT, x: float = _MIDDLE) -> None:
     """A short centred line on a dark pill."""
     width = min(canvas.text_width(text, 18, "bold"), 640)
-    canvas.panel((_MIDDLE - width / 2 - 18, y - 18, width + 36, 36), look.BACKGROUND, radius=18, alpha=225)
-    canvas.text(text, (_MIDDLE, y), 18, colour, face="bold", align="centre", max_width=640)
+    canvas.panel((x - width / 2 - 18, y - 18, width + 36, 36), look.BACKGROUND, radius=18, alpha=225)
+    canvas.text(text, (x, y), 18, colour, face="bold", align="centre", max_width=640)
+
+
+def _key_width(canvas: Canvas, key: str) -> float:
+    return 28 if key in ARROW_KEYS else canvas.text_width(key, 14, "bold") + 18
 
 
 def draw_key(canvas: Canvas, key: str, centre: look.Point) -> None:
-    width = 28 if key in ARROWS else canvas.text_width(key, 14, "bold") + 18
+    width = _key_width(canvas, key)
     canvas.panel((centre[0] - width / 2, centre[1] - 14, width, 28), look.LINE, radius=7)
-    if key in ARROWS:
-        canvas.arrow(centre, ARROWS[key], 8, look.TEXT)
+    if key in ARROW_KEYS:
+        canvas.arrow(centre, ARROW_KEYS[key], 8, look.TEXT)
     else:
         canvas.text(key, centre, 14, face="bold", align="centre")
 
 
 def draw_key_hints(canvas: Canvas, hints: Sequence[tuple[str, str]], y: float) -> None:
     """A centred row of (key, what it does)."""
-    for place, (key, action) in enumerate(hints):
-        x = _MIDDLE + 200 * (place - (len(hints) - 1) / 2) - 44
-        draw_key(canvas, key, (x, y))
-        canvas.text(action, (x + canvas.text_width(key, 14, "bold") / 2 + 20, y), 17, look.MUTED)
-
-
-def draw_help(canvas: Canvas, game: Game[Any], commands: Sequence[str], *, keys: bool) -> None:
-    """The goal and what each command does; with `keys`, also the arrows that instruct the pretend player."""
-    actions = game.actions()
-    left, top, width = _MIDDLE - 300, 84, 600
-    canvas.panel((left, top, width, 96 + _ROW * len(actions)), look.BACKGROUND, alpha=225)
-    canvas.text(game.goal(), (_MIDDLE, top + 30), 21, face="bold", align="centre", max_width=width - 30)
-    for row, (command, action) in enumerate(actions):
-        y = top + 70 + _ROW * row
-        if keys:
-            for place, key in enumerate([key for key in keys_of(command, commands) if key in ARROWS][:2]):
-                draw_key(canvas, key, (left + 74 - 32 * place, y))
-        thought = f"imagine {command}" if command else "rest"
-        canvas.text(thought, (left + 104, y), 18, colour_of(command, commands), face="bold", max_width=150)
-        canvas.text(action, (left + 262, y), 18, max_width=width - 276)
-    note = "Hold the key: a thought takes a second or two to read." if keys else "Commands start and end a little late."
-    y = top + 72 + _ROW * len(actions)
-    canvas.text(f"{note}  P pauses, Esc leaves.", (_MIDDLE, y), 15, look.MUTED, align="centre")
+    widths = [(_key_width(canvas, key), canvas.text_width(action, 17)) for key, action in hints]
+    x = _MIDDLE - (sum(key + 10 + action + _HINT_GAP for key, action in widths) - _HINT_GAP) / 2
+    for (key, action), (key_width, action_width) in zip(hints, widths, strict=True):
+        draw_key(canvas, key, (x + key_width / 2, y))
+        canvas.text(action, (x + key_width + 10, y), 17, look.MUTED)
+        x += key_width + 10 + action_width + _HINT_GAP
 
 
 def draw_results(canvas: Canvas, game: Game[Any], renderer: Renderer, *, again: bool) -> None:

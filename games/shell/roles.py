@@ -14,7 +14,12 @@ _WORDS = {
     "right": {"right", "r", "rh"},
     "feet": {"feet", "foot", "legs", "leg", "down", "up", "forward", "walk"},
 }
+_SIGNS = {"left": (-1.0, 0.0), "right": (1.0, 0.0), "feet": (0.0, 1.0)}
 _COLOURS = {"left": look.SKY, "right": look.ORANGE, "feet": look.PINK}
+
+
+def _words(command: str) -> set[str]:
+    return set(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", command).lower()))
 
 
 @lru_cache(maxsize=32)
@@ -26,8 +31,7 @@ def slots(commands: tuple[str, ...]) -> Mapping[str, str]:
             taken[slot] = slot
     for slot in reversed(SLOTS):  # feet first, so that "left_foot" is a foot
         for command in commands:
-            words = set(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", command).lower()))
-            if words & _WORDS[slot] and command not in taken.values():
+            if _words(command) & _WORDS[slot] and command not in taken.values():
                 taken.setdefault(slot, command)
     free = [slot for slot in SLOTS if slot not in taken]
     taken.update(zip(free, [command for command in commands if command not in taken.values()], strict=False))
@@ -39,8 +43,18 @@ def slot_of(command: str | None, commands: Sequence[str]) -> str | None:
 
 
 def colour_of(command: str | None, commands: Sequence[str]) -> look.Colour:
-    """A command has the same colour on every screen. Rest, and any command past the third, is grey."""
-    return _COLOURS.get(slot_of(command, commands) or "", look.MUTED)
+    """A command has the same colour on every screen. Any command past the third is green, and rest is grey."""
+    return _COLOURS.get(slot_of(command, commands) or "", look.GREEN if command in commands else look.MUTED)
+
+
+def is_both_hands(command: str) -> bool:
+    words = _words(command)
+    return bool(words & {"hands", "fists"}) and not words & (_WORDS["left"] | _WORDS["right"])
+
+
+def sign_direction(command: str, commands: Sequence[str]) -> look.Point:
+    """Where a command's arrow points on screen. Both hands, and any command past the third, point up."""
+    return _SIGNS.get("" if is_both_hands(command) else slot_of(command, commands) or "", (0.0, -1.0))
 
 
 class Roles:

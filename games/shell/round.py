@@ -46,7 +46,7 @@ class Round:
         self.paused = False
         self.imagined: tuple[str, ...] = ()
         self.lost_s = 0.0
-        self._waiting: list[Event] = []
+        self._undelivered: list[Event] = []
 
     @property
     def over(self) -> bool:
@@ -57,27 +57,34 @@ class Round:
             self.imagined = commands
             self.player.imagine(*commands)
 
+    def finish(self) -> None:
+        """The round is over, or the player has left it."""
+        self.imagine(())
+        if self.game.chooser is not None:
+            self.game.chooser.cancel()
+
     def pause(self, paused: bool) -> None:
         self.paused = paused
         if isinstance(self.controls, SelfPacedController):
             self.controls.paused = paused
 
-    def advance(self, seconds: float, events: list[Event]) -> None:
+    def advance(self, seconds: float, events: list[Event], *, waiting: bool = False) -> None:
+        """`waiting` holds the game and its clock, as while the help is read."""
         state = self.controls.state
         self.lost_s = self.lost_s + seconds if state.signal == "lost" else 0.0
-        if self.paused:
+        if self.paused or waiting:
             # A remote controller runs on; only its releases may reach the game afterwards.
             events = [event for event in events if event.kind not in ("control_started", "switch_on")]
-        self._waiting += events
-        if self.paused or state.signal == "lost":
+        self._undelivered += events
+        if self.paused or waiting or state.signal == "lost":
             return
         steps = max(math.ceil(seconds / STEP_S - 1e-9), 1)
         for _ in range(steps):
             if self.game.over:
                 break
             self.game.seconds = round(self.game.seconds + seconds / steps, 9)
-            self.game.update(seconds / steps, state, self._waiting)
-            self._waiting = []
+            self.game.update(seconds / steps, state, self._undelivered)
+            self._undelivered = []
         if self.pilot is not None:
             self.imagine(self.pilot.watch(self.game.view(), self.game.seconds))
 
@@ -107,4 +114,4 @@ def play_headless(game: Game[Any], controls: Controls, *, autopilot: bool = Fals
                 f"No signal for {GIVE_UP_S:g} s, so the game stopped. Check that the headset or server is sending; "
                 "bcisdk doctor lists the streams."
             )
-    round_.imagine(())
+    round_.finish()

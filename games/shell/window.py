@@ -12,9 +12,12 @@ from bcisdk import InputError
 
 from . import look
 from .canvas import Canvas
+from .overlays import draw_tag
+from .sounds import Speaker
 
 FRAME_RATE_HZ = 60
 LONGEST_FRAME_S = 0.25  # a dragged window or a sleeping laptop must not fling the game forward
+_NOTICE_S = 1.5
 
 
 @dataclass
@@ -28,7 +31,10 @@ class Frame:
 
 
 class Window:
-    """`while not window.closed: frame = window.next_frame(); draw on window.canvas`."""
+    """`while not window.closed: frame = window.next_frame(); draw on window.canvas`.
+
+    On every screen, M mutes the `speaker`, and F or F11 switches to full screen and back.
+    """
 
     def __init__(self, title: str = "bcisdk") -> None:
         try:
@@ -38,7 +44,8 @@ class Window:
             desktop = pygame.display.get_desktop_sizes()[0]
             zoom = min(1.0, desktop[0] / look.WIDTH, desktop[1] / look.HEIGHT)
             pygame.display.set_icon(_icon())
-            pygame.display.set_mode((round(look.WIDTH * zoom), round(look.HEIGHT * zoom)), pygame.RESIZABLE)
+            self._windowed_size = (round(look.WIDTH * zoom), round(look.HEIGHT * zoom))
+            pygame.display.set_mode(self._windowed_size, pygame.RESIZABLE)
         except pygame.error as error:
             pygame.display.quit()
             raise InputError(
@@ -46,7 +53,9 @@ class Window:
             ) from error
         self.set_title(title)
         pygame.key.stop_text_input()
-        self.closed = False
+        self.closed = self.full_screen = False
+        self.speaker = Speaker()
+        self._notice, self._notice_left_s = "", 0.0
         self.held: set[str] = set()
         self._clock = pygame.time.Clock()
         self._fit()
@@ -62,10 +71,13 @@ class Window:
 
     def close(self) -> None:
         self.closed = True
+        self.speaker.close()
         pygame.display.quit()
 
     def next_frame(self) -> Frame:
         """Show what was drawn, wait for the frame's turn, and read the keyboard and mouse."""
+        if self._notice_left_s > 0:
+            draw_tag(self.canvas, self._notice, 110)
         pygame.display.flip()
         frame = Frame(min(self._clock.tick(FRAME_RATE_HZ) / 1000, LONGEST_FRAME_S))
         resized = False
@@ -85,9 +97,29 @@ class Window:
                 (x, y), (left, top) = event.pos, self._area.topleft
                 frame.pointer = ((x - left) / self.canvas.scale, (y - top) / self.canvas.scale)
                 frame.clicked |= event.type == pygame.MOUSEBUTTONDOWN and event.button == pygame.BUTTON_LEFT
+        self._notice_left_s -= frame.seconds
+        if "m" in frame.pressed:
+            self.speaker.muted = not self.speaker.muted
+            self._notice, self._notice_left_s = "Sound off" if self.speaker.muted else "Sound on", _NOTICE_S
+        if {"f", "f11"} & set(frame.pressed):
+            self._toggle_full_screen()
+            resized = True
         if resized or _screen().get_size() != self._size:
             self._fit()
         return frame
+
+    def _toggle_full_screen(self) -> None:
+        if not self.full_screen:
+            self._windowed_size = self._size
+        try:
+            if self.full_screen:
+                pygame.display.set_mode(self._windowed_size, pygame.RESIZABLE)
+            else:
+                pygame.display.set_mode(pygame.display.get_desktop_sizes()[0], pygame.FULLSCREEN)
+            self.full_screen = not self.full_screen
+        except pygame.error:
+            pygame.display.set_mode(self._windowed_size, pygame.RESIZABLE)
+            self._notice, self._notice_left_s = "This display has no full screen", _NOTICE_S
 
     def _fit(self) -> None:
         """Centre the largest 16:9 canvas that fits."""

@@ -40,7 +40,9 @@ def run(round_, seconds, step_s=0.1):
 
 
 def screen_of(game, controls, **options):
-    return RoundScreen(Round(game, controls, **options), renderer_for(game))
+    screen = RoundScreen(Round(game, controls, **options), renderer_for(game))
+    screen.help_left_s = 0
+    return screen
 
 
 def new_canvas(width=640):

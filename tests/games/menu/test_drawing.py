@@ -53,7 +53,7 @@ def test_land_and_sea_are_where_they_belong(position, colour, tilt_deg):
 
 def test_an_enclave_shows_on_top():
     lesotho = next(country for *_, country in load_atlas().routes() if country.name == "Lesotho")
-    assert colour_in_the_middle(Scene(Viewpoint.framing(lesotho), pointed=lesotho)) == look.ORANGE
+    assert colour_in_the_middle(Scene(Viewpoint.framing(lesotho), lit=((lesotho, look.ORANGE),))) == look.ORANGE
 
 
 def test_a_resting_camera_gets_the_fine_picture():

@@ -15,6 +15,18 @@ def command(
     game: Annotated[
         str | None, typer.Argument(metavar="[park|cursor|menu]", help="Without one, the launcher opens.")
     ] = None,
+    control: Annotated[
+        str | None,
+        typer.Option(
+            "--control",
+            metavar="direct|assisted",
+            help="Steer yourself, or choose where to go. By default, whichever the player's profile can manage.",
+        ),
+    ] = None,
+    seed: Annotated[
+        int | None,
+        typer.Option("--seed", min=0, help="Repeats a round. Without it, rounds in a window vary; --headless uses 0."),
+    ] = None,
     autopilot: Annotated[
         bool, typer.Option("--autopilot", help="The pretend player watches the game and plays it.")
     ] = False,
@@ -44,6 +56,7 @@ def command(
 
     With --source udp:PORT the input comes from a bcisdk serve --udp.
     """
-    from .launch import PlayFlags, run
+    from .flags import PlayFlags
+    from .launch import run
 
-    run(PlayFlags(options, game, autopilot, headless, as_json, false_per_min, stereo, explore, earth))
+    run(PlayFlags(options, game, autopilot, headless, as_json, false_per_min, stereo, explore, earth, control, seed))
