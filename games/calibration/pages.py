@@ -10,10 +10,9 @@ from typing import TYPE_CHECKING
 from ..shell import look
 from ..shell.canvas import Canvas
 from ..shell.look import Box, Point
-from ..shell.roles import colour_of, sign_direction
+from ..shell.roles import colour_of, is_both_hands, sign_direction
 
 if TYPE_CHECKING:
-    from bcisdk import Profile
     from bcisdk.guided import Prompt
 
 FIXATION: Point = (look.WIDTH / 2, 330)
@@ -21,12 +20,15 @@ _MIDDLE = FIXATION[0]
 
 
 def draw_cue(canvas: Canvas, centre: Point, command: str | None, commands: Sequence[str], radius: float = 52) -> None:
-    """An arrow for a command, a cross for rest."""
+    """An arrow for a command, a pair of arrows for both hands, and a cross for rest."""
     canvas.circle(centre, radius, look.PANEL)
     if command is None:
         arm = 0.34 * radius
         canvas.panel((centre[0] - arm, centre[1] - 2, 2 * arm, 4), look.MUTED, radius=2)
         canvas.panel((centre[0] - 2, centre[1] - arm, 4, 2 * arm), look.MUTED, radius=2)
+    elif is_both_hands(command):
+        for side in (-0.4, 0.4):
+            canvas.arrow((centre[0] + side * radius, centre[1]), (0, -1), 0.4 * radius, colour_of(command, commands))
     else:
         canvas.arrow(centre, sign_direction(command, commands), 0.6 * radius, colour_of(command, commands))
 
@@ -34,6 +36,11 @@ def draw_cue(canvas: Canvas, centre: Point, command: str | None, commands: Seque
 def draw_message(canvas: Canvas, title: str, text: str) -> None:
     canvas.text(title, (_MIDDLE, 310), 44, face="title", align="centre")
     canvas.paragraph(text, (_MIDDLE, 372), 760, 21, look.MUTED, align="centre")
+
+
+def draw_notice(canvas: Canvas, notice: str) -> None:
+    """Why something takes longer or is repeated, under the progress bar."""
+    canvas.paragraph(notice, (_MIDDLE, 78), 1200, 15, look.ORANGE, align="centre")
 
 
 def draw_task(canvas: Canvas, prompt: Prompt, commands: Sequence[str], clock_s: float) -> None:
@@ -56,9 +63,9 @@ def draw_task(canvas: Canvas, prompt: Prompt, commands: Sequence[str], clock_s: 
 
 
 def draw_instructions(canvas: Canvas, prompt: Prompt, commands: Sequence[str]) -> None:
-    canvas.text(prompt.title, (_MIDDLE, 118), 40, face="title", align="centre")
+    canvas.text(prompt.title, (_MIDDLE, 130), 40, face="title", align="centre")
     canvas.panel((150, 166, 980, 300))
-    sentences = re.split(r"(?<=[.!?]) +", prompt.text)
+    sentences = re.split(r"(?<=[.!?]) +|\n", prompt.text)
     lines = sum(math.ceil(canvas.text_width(sentence, 21) / 860) for sentence in sentences)
     y = max(190.0, 316 - (29.4 * (lines - 1) + 10 * (len(sentences) - 1)) / 2)
     for sentence in sentences:
@@ -71,35 +78,6 @@ def draw_instructions(canvas: Canvas, prompt: Prompt, commands: Sequence[str]) -
         draw_cue(canvas, (x, 538), command, commands, min(42, spacing / 2.2))
         label = f"imagine {command}" if command else "relax"
         canvas.text(label, (x, 606), 19, colour_of(command, commands), face="bold", align="centre", max_width=spacing)
-
-
-def draw_ending(canvas: Canvas, prompt: Prompt, profile: Profile | None) -> None:
-    canvas.text(prompt.title, (_MIDDLE, 84), 44, face="title", align="centre")
-    if profile is None or prompt.phase == "failed":
-        _draw_text_box(canvas, prompt.text, (240, 200, 800, 320))
-        return
-    commands, quality = profile.commands, profile.quality
-    canvas.panel((190, 130, 900, 300))
-    canvas.text("On cues held out from training", (220, 162), 17, look.MUTED, face="bold")
-    spacing = min(78, 240 / len(commands))
-    for row, command in enumerate(commands):
-        figures, colour = quality.commands[command], colour_of(command, commands)
-        y = 300 + spacing * (row - (len(commands) - 1) / 2)
-        canvas.arrow((242, y), sign_direction(command, commands), min(22, spacing / 3), colour)
-        canvas.text(command, (282, y), 23, colour, face="bold", max_width=130)
-        canvas.bar((420, y - 14, 440, 12), figures.hit_rate, colour)
-        delay = "" if figures.delay_s is None else f" after {figures.delay_s:.1f} s"
-        wrong = f", {figures.wrong_rate:.0%} mistaken" * (len(commands) > 1)
-        detail = f"{figures.hit_rate:.0%} understood{delay}{wrong}, {figures.false_per_min:.1f} false a minute"
-        canvas.text(detail, (420, y + 14), 16, look.MUTED)
-        works = command in quality.usable_commands
-        canvas.panel((910, y - 19, 150, 38), look.mix(look.PANEL, look.GREEN, 0.6) if works else look.LINE, radius=19)
-        canvas.text("works" if works else "not reliable", (985, y), 19, face="bold", align="centre")
-    charted = tuple(f"{command}: " for command in commands)
-    advice = [line for line in prompt.text.split("\n") if not line.startswith(charted)]
-    if len(advice) == 1 and prompt.text == quality.summary():
-        advice.append("Next, try a game: run bcisdk play with the same --source, and this profile as --profile.")
-    _draw_text_box(canvas, "\n".join(advice), (190, 446, 900, 200))
 
 
 def draw_fitted_text(canvas: Canvas, text: str, box: Box) -> None:
@@ -115,7 +93,7 @@ def draw_fitted_text(canvas: Canvas, text: str, box: Box) -> None:
         y = canvas.paragraph(paragraph, (left, y), width, size) + 0.5 * size
 
 
-def _draw_text_box(canvas: Canvas, text: str, box: Box) -> None:
+def draw_text_box(canvas: Canvas, text: str, box: Box) -> None:
     left, top, width, height = box
     canvas.panel(box)
     draw_fitted_text(canvas, text, (left + 30, top + 24, width - 60, height - 48))

@@ -37,10 +37,7 @@ def _run_headless(calibration: GuidedCalibration) -> None:
 def _run_in_window(calibration: GuidedCalibration) -> None:
     require("pygame", "games", "The calibration screen")
     from ..shell.window import Window
-    from .screen import CalibrationScreen
+    from .screen import show_calibration
 
-    screen = CalibrationScreen(calibration)
     with Window("bcisdk calibration") as window:
-        while not (window.closed or screen.done):
-            screen.update(window.next_frame())
-            screen.draw(window.canvas)
+        show_calibration(window, calibration)

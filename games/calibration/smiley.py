@@ -23,13 +23,13 @@ class Smiley:
     """Follows the decoder's probabilities, and smiles the further it has gone the way of the cue."""
 
     def __init__(self, commands: Sequence[str]) -> None:
-        self._commands = commands
+        self.commands = commands
         self.offset = (0.0, 0.0)  # on screen, where 1 is a command's target
         self.mood = 0.0  # -1 frowns, 1 smiles
 
     def follow(self, prompt: Prompt, seconds: float) -> None:
         probabilities = prompt.feedback.probabilities if prompt.feedback else {}
-        pulls = [(share, sign_direction(command, self._commands)) for command, share in probabilities.items()]
+        pulls = [(share, sign_direction(command, self.commands)) for command, share in probabilities.items()]
         ease = 1 - math.exp(-seconds / _EASING_S)
         x, y = (now + ease * (sum(p * way[axis] for p, way in pulls) - now) for axis, now in enumerate(self.offset))
         self.offset = (x, y)
@@ -38,8 +38,8 @@ class Smiley:
         self.mood += ease * (right - wrong - self.mood)
 
     def draw(self, canvas: Canvas, prompt: Prompt) -> None:
-        for command in self._commands:
-            way, colour = sign_direction(command, self._commands), colour_of(command, self._commands)
+        for command in self.commands:
+            way, colour = sign_direction(command, self.commands), colour_of(command, self.commands)
             target = (_HOME[0] + _REACH * way[0], _HOME[1] + _REACH * way[1])
             canvas.line([_HOME, target], look.PANEL, 8)
             given = prompt.feedback is not None and prompt.feedback.command == command
@@ -47,7 +47,7 @@ class Smiley:
             canvas.circle(target, _RADIUS + 12, colour if command == prompt.command else look.LINE, width=3)
         canvas.circle(_HOME, 8, look.LINE)
         self._draw_face(canvas, prompt.command)
-        colour = colour_of(prompt.command, self._commands)
+        colour = colour_of(prompt.command, self.commands)
         canvas.text(prompt.title, (_HOME[0], 580), 34, colour, face="title", align="centre", max_width=1000)
         canvas.text(prompt.text, (_HOME[0], 624), 21, look.MUTED, align="centre")
         if prompt.feedback:
@@ -56,12 +56,12 @@ class Smiley:
     def _draw_face(self, canvas: Canvas, cue: str | None) -> None:
         """It wears the cue's colour and arrow, so that the eyes need not leave it."""
         x, y = (home + _REACH * offset for home, offset in zip(_HOME, self.offset, strict=True))
-        colour = colour_of(cue, self._commands)
+        colour = colour_of(cue, self.commands)
         canvas.circle((x, y), _RADIUS, colour)
         for side in (-14, 14):
             canvas.circle((x + side, y - 11), 5, look.BACKGROUND)
         for step in range(-20, 21):
             canvas.circle((x + step, y + 15 + 12 * self.mood * (0.6 - (step / 20) ** 2)), 2.5, look.BACKGROUND)
         if cue is not None:
-            way = sign_direction(cue, self._commands)
+            way = sign_direction(cue, self.commands)
             canvas.arrow((x + 68 * way[0], y + 68 * way[1]), way, 14, colour)

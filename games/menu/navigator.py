@@ -32,7 +32,7 @@ class Navigator:
         return parts | ({BACK: self.path[-2]} if len(self.path) > 1 else {})
 
     def update(self) -> tuple[str, Place] | None:
-        """Returns the option just chosen and where it leads. After a country, the next call asks again in its region."""
+        """Returns the option just chosen and where it leads. After a country, it asks again in that region."""
         if not self._chooser.asking:
             countries_next = not self.path[-1].parts[0].parts
             self._chooser.ask(self._prior(), _WRONG_COUNTRY if countries_next else _WRONG_BRANCH)

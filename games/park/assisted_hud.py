@@ -38,7 +38,8 @@ class AssistedHud:
         self._badges.follow(game.chooser.view, game.seconds)
         self._draw_signs(canvas, camera)
         canvas.panel(_PANEL, look.BACKGROUND, alpha=235)
-        self._badges.draw_banner(canvas, _BANNER, "Well done!" if not game.coins else "No walks left")
+        between = "Well done!" if not game.coins else "The last walk" if game.guide.chosen else "Get ready"
+        self._badges.draw_banner(canvas, _BANNER, between)
         self._draw_map(canvas)
         self._draw_walks(canvas)
         if news := self._news():

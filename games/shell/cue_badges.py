@@ -64,14 +64,14 @@ class CueBadges:
         canvas.panel(box, look.BACKGROUND, alpha=230)
         colour = colour_of(lit[0], self._commands) if len(lit) == 1 else look.TEXT
         if lit:
-            title = f"Imagine {lit[0]}" if len(lit) == 1 else "Imagine your sign"
-            note = f"if your {self._noun} is lit. If it is dark, relax."
+            title = f"Lit? Imagine {lit[0] if len(lit) == 1 else 'its sign'}"
+            note = f"If your {self._noun} is dark, relax."
         elif cues.phase == "done":
             title, note = between, ""
         else:
             title, note, colour = "Relax", f"and keep your eyes on your {self._noun}.", look.MUTED
         y = top + height / 2 - (19 if note else 0)
-        canvas.text(title, (middle, y), 26, colour, face="title", align="centre", max_width=width - 24)
+        canvas.text(title, (middle, y), 25, colour, face="title", align="centre", max_width=width - 24)
         if note:
             canvas.text(note, (middle, y + 28), 16, look.MUTED, align="centre", max_width=width - 24)
             canvas.bar((left + 18, top + height - 16, width - 36, 6), round(cues.share_left, 2), colour)

@@ -24,7 +24,7 @@ def play(capsys, *arguments, exit_code=0):
 def test_the_simulated_expert_collects_three_coins_and_a_seed_repeats_its_run(capsys):
     first, again = (play(capsys, "park", "--autopilot", "--headless", "--json", "--seed", 3) for _ in range(2))
     assert first == again
-    assert first["coins"] == 3
+    assert (first["coins"], first["control"]) == (3, "direct")
     assert 30 < first["seconds"] < 180
 
 
@@ -35,7 +35,16 @@ def test_a_real_recording_moves_the_player_without_pygame(data, tmp_path):
     calibrate([load_recording(person / f"S042R{run}.edf", labels) for run, labels in runs.items()]).save(saved)
     without_pygame = "import sys; sys.modules['pygame'] = None; from bcisdk.cli import main; main()"
     for run, moved, least in ((12, "turned_deg", 30), (14, "distance_m", 3)):  # hands, then feet
-        flags = ["--source", person / f"S042R{run}.edf", "--profile", saved, "--headless", "--json"]
+        flags = [
+            "--source",
+            person / f"S042R{run}.edf",
+            "--profile",
+            saved,
+            "--headless",
+            "--json",
+            "--control",
+            "direct",
+        ]
         done = subprocess.run([sys.executable, "-c", without_pygame, "play", "park", *flags], capture_output=True)
         assert done.returncode == 0, done.stderr
         result = json.loads(done.stdout)
@@ -68,6 +77,7 @@ def test_the_menu_takes_its_input_from_a_server(capsys, monkeypatch):
     def frames():
         while pygame.display.get_caption()[0] != "bcisdk: Menu":
             yield []
+        yield tap(pygame.K_RETURN)
         yield from [[]] * 30
 
     script_frames(monkeypatch, frames())
@@ -83,6 +93,7 @@ def test_the_menu_takes_its_input_from_a_server(capsys, monkeypatch):
     ("arguments", "message"),
     [
         (["prak"], "Did you mean 'park'"),
+        (["park", "--control", "asisted"], "Did you mean 'assisted'"),
         (["--headless"], "Name a game"),
         (["cursor", "--stereo", "anaglyph"], "only to the park"),
         (["park", "--earth", "0"], "only to the menu"),

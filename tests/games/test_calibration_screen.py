@@ -1,5 +1,6 @@
 import math
-from itertools import combinations
+from dataclasses import replace
+from itertools import combinations, pairwise
 
 import pygame
 import pytest
@@ -9,13 +10,16 @@ from bcisdk.games.calibration import run_calibration
 from bcisdk.games.calibration.head_map import draw_signal_check, layout
 from bcisdk.games.calibration.screen import CalibrationScreen
 from bcisdk.games.calibration.smiley import Smiley
+from bcisdk.games.calibration.verdict import draw_verdict
 from bcisdk.games.shell import look
 from bcisdk.games.shell.canvas import Canvas
 from bcisdk.games.shell.window import Frame, Window
 from bcisdk.guided import Prompt
+from bcisdk.profile.quality import CommandQuality
 from bcisdk.signal_check import ChannelCheck
 from bcisdk.sources import Replay, Simulator
 from bcisdk.sources.simulator import CHANNELS
+from support.players import profile
 from support.sources import Flaky
 
 
@@ -125,3 +129,26 @@ def test_electrodes_lie_apart_and_a_bad_one_stands_out(names):
     draw_signal_check(canvas, Prompt("signal", "Signal check", "", channels=checks))
     red = [math.dist(canvas.surface.get_at(canvas.pixel((x, y + 0.7 * radius)))[:3], look.RED) < 9 for x, y in places]
     assert red == [not check.good for check in checks]
+
+
+def test_every_cue_has_the_same_tone_and_its_end_another():
+    with guided() as calibration:
+        screen, heard = CalibrationScreen(calibration), []
+        while calibration.poll().phase != "training" and len(heard) < 24:
+            calibration.step(1)
+            if moment := screen.update(Frame(1, ["return"])):
+                heard.append((calibration.poll().command, moment))
+    assert {pair for pair in heard if pair[0]} == {("left", "cue"), ("right", "cue")}
+    assert {after for before, after in pairwise(heard) if before[0]} == {(None, "rest")}
+
+
+@pytest.mark.parametrize(("wrong_rate", "works"), [(0.05, 3), (0.33, 0)])
+def test_the_verdict_says_what_the_player_can_do(wrong_rate, works):
+    commands = dict.fromkeys(profile().commands, CommandQuality(0.6, wrong_rate, 0.3, 1.5))
+    quality = replace(profile().quality, commands=commands, control="assisted", choice_s=42.0)
+    canvas = Reading()
+    canvas.fill()
+    draw_verdict(canvas, Prompt("verdict", "Done", quality.summary()), replace(profile(), quality=quality), "")
+    assert "Assisted" in canvas.words
+    assert "about 42 s" in canvas.words
+    assert canvas.words.count("works") == works

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from bcisdk.games.menu.atlas import load_atlas
-from bcisdk.games.menu.game import FREE_FLIGHT_S, LIMIT_S, MenuGame
+from bcisdk.games.menu.game import MenuGame
 from support.menu import ONE, THREE, TWO, Hands
 
 
@@ -45,7 +45,7 @@ def test_the_clock_stops_at_the_country_and_the_camera_flies_there(commands):
     assert result["reached"] is True
     assert arrived_s - 3 < result["seconds"] < arrived_s
     assert not game.over
-    hands.rest(FREE_FLIGHT_S)
+    hands.rest(MenuGame.flight_s)
     assert game.over
 
 
@@ -55,7 +55,7 @@ def test_another_country_does_not_count():
     assert game.route[0].name != "Oceania"
     for label in ("Oceania", "Melanesia", "Fiji"):
         hands.choose(label)
-    hands.rest(LIMIT_S - game.seconds + 0.1)
+    hands.rest(MenuGame.limit_s - game.seconds + 0.1)
     assert game.over
     assert (game.result()["reached"], game.result()["wrong_turns"], game.result()["visited"]) == (False, 3, ["Fiji"])
 
@@ -127,7 +127,7 @@ def test_a_blend_misread_as_select_does_not_leave_scan_on():
 
 def test_exploring_ends_only_by_finish():
     game, hands = in_kenya()
-    hands.rest(LIMIT_S)
+    hands.rest(MenuGame.limit_s)
     assert not game.over
     hands.choose("Finish")
     assert game.over

@@ -30,7 +30,8 @@ def after(script, commands=THREE, step_s=0.1):
 
 @pytest.mark.parametrize(("command", "turn", "walks"), [("left", -1, 0), ("right", 1, 0), ("feet", 0, 1), (None, 0, 0)])
 def test_hands_turn_feet_walk_and_rest_stands_still(command, turn, walks):
-    (place, heading), walker = starting_place(0), after([(command, 2)]).walker
+    start, walker = after([]).walker, after([(command, 2)]).walker
+    place, heading = start.position, start.heading
     assert np.sign(round(wrapped(walker.heading - heading), 6)) == turn
     assert math.dist(place, walker.position) == pytest.approx(3.5 * walks, abs=0.1)
 
@@ -42,8 +43,8 @@ def test_the_frame_rate_does_not_change_the_walk():
 
 @pytest.mark.parametrize(("commands", "command"), [(("hands", "feet"), "hands"), (("grasp",), None)])
 def test_with_few_commands_the_view_turns_to_the_trail(commands, command):
-    before, later = (abs(after([(command, seconds)], commands).view().trail_angle) for seconds in (0, 2.5))
-    assert before - later > math.radians(30)
+    before, later = (abs(after([(command, seconds)], commands).view().trail_angle) for seconds in (0, 1.5))
+    assert before - later > math.radians(12)
 
 
 def test_a_player_who_does_nothing_has_three_minutes_and_goes_nowhere():
@@ -118,3 +119,8 @@ def test_an_arrow_grows_towards_a_start_and_shrinks_towards_an_end():
         run(round_, 0.5)
         sizes.append(game.arrow_size)
     assert sizes == pytest.approx([0, 0.6, 1, 0.3])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_round_begins_with_the_trail_in_sight(seed):
+    assert abs(ParkGame(THREE, seed).view().trail_angle) < math.radians(30)

@@ -2,10 +2,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bcisdk.games.shell.keys import ARROWS, imagined_by
+from bcisdk.games.catalogue import game_class
+from bcisdk.games.shell.keys import imagined_by, keys_of
 from bcisdk.games.shell.roles import Roles, colour_of
 from bcisdk.games.shell.scanning import Scanner
 
+THREE = ("left", "right", "feet")
 LAYOUTS = {1: ("go",), 2: ("turn", "go"), 3: ("port", "starboard", "go")}
 NAMES = st.lists(
     st.sampled_from(["left", "right", "feet", "left_foot", "up"]) | st.text(min_size=1), min_size=1, unique=True
@@ -34,11 +36,27 @@ def test_any_commands_get_their_own_role_colour_and_key(commands):
     used = [roles.command(role) for role in LAYOUTS[min(len(commands), 3)]]
     assert [roles.role(command) for command in used] == list(LAYOUTS[len(used)])
     assert len({colour_of(command, commands) for command in used}) == len(used)
-    assert {imagined_by({key}, commands) for key in ARROWS} == {(command,) for command in used}
+    for name in ("park", "cursor"):
+        assert all(keys_of(command, game_class(name)(commands, 0).key_commands()) for command in used)
 
 
-def test_two_keys_imagine_two_commands():
-    assert imagined_by({"up", "left", "x"}, ("left", "right", "feet")) == ("left", "feet")
+@pytest.mark.parametrize(
+    ("name", "commands", "held", "imagined"),
+    [
+        ("park", THREE, "up", "feet"),
+        ("park", THREE, "down", ""),
+        ("park", THREE, "up left x", "left feet"),
+        ("park", ("hands", "feet"), "right", "hands"),
+        ("park", ("hands", "feet"), "up", "feet"),
+        ("cursor", THREE, "down", "feet"),
+        ("cursor", THREE, "up", "left right"),
+        ("menu", THREE, "down", "feet"),
+        ("menu", THREE, "right", "right"),
+        ("menu", ("grasp",), "space", "grasp"),
+    ],
+)
+def test_a_key_moves_things_its_own_way(name, commands, held, imagined):
+    assert imagined_by(held.split(), game_class(name)(commands, 0).key_commands()) == tuple(imagined.split())
 
 
 def test_a_scanner_chooses_what_was_lit_when_the_player_decided():

@@ -7,7 +7,8 @@ from bcisdk.games.launcher import Launcher, Selection
 from bcisdk.games.park.game import ParkGame
 from bcisdk.games.renderers import renderer_for
 from bcisdk.games.shell import look
-from bcisdk.games.shell.loop import play_in_window
+from bcisdk.games.shell.loop import HELP_S, RoundScreen, play_in_window
+from bcisdk.games.shell.round import Round
 from bcisdk.games.shell.waiting import wait_for
 from bcisdk.games.shell.window import Frame, Window
 from support.park import THREE, Remote, new_canvas, pixels, screen_of, script_frames, tap
@@ -117,3 +118,32 @@ def test_a_missing_display_is_explained(monkeypatch):
     monkeypatch.setenv("SDL_VIDEODRIVER", "none-such")
     with pytest.raises(InputError, match="--headless"):
         Window()
+
+
+@pytest.mark.parametrize("start", ["key", "command", "patience"])
+def test_the_clock_stands_still_until_the_help_is_closed(start):
+    game, remote = ParkGame(THREE), Remote()
+    screen = RoundScreen(Round(game, remote), renderer_for(game))
+    for _ in range(50):
+        screen.advance(Frame(0.1), set())
+    assert game.seconds == 0
+    remote.hold("feet" if start == "command" else None)
+    screen.advance(Frame(HELP_S if start == "patience" else 0.1, ["return"] * (start == "key")), set())
+    assert game.seconds > 0
+
+
+def test_a_coin_is_heard_once():
+    screen = screen_of(game := ParkGame(THREE), Remote())
+    game.walker.position = game.coins[0]
+    assert [screen.advance(Frame(0.1), set()) for _ in range(2)] == [["scored"], []]
+
+
+def test_m_mutes_and_f_fills_the_screen_and_both_switch_back(window):
+    size = pygame.display.get_surface().get_size()
+    for expected in (True, False):
+        for event in (*tap(pygame.K_m), *tap(pygame.K_f)):
+            pygame.event.post(event)
+        window.next_frame()
+        assert window.speaker.muted == window.full_screen == expected
+        assert window.canvas.surface.get_abs_parent() is pygame.display.get_surface()
+    assert pygame.display.get_surface().get_size() == size

@@ -15,6 +15,7 @@ from ...._utils.lazy import require
 from .connect import connect
 from .earth import earth_link
 from .flags import PlayFlags
+from .player import prepare_player
 
 if TYPE_CHECKING:
     from bcisdk.games.shell.game import Game
@@ -26,6 +27,7 @@ _SEEDS = 1_000_000
 def run(flags: PlayFlags) -> None:
     flags.check()
     if flags.headless:
+        prepare_player(flags, None)
         _play(flags, None)
         return
     require("pygame", "games", "Playing in a window")
@@ -34,6 +36,7 @@ def run(flags: PlayFlags) -> None:
     from bcisdk.games.shell.window import Window
 
     with Window() as window, suppress(PlayerLeft):
+        prepare_player(flags, window)
         if flags.game is None:
             _run_launcher(flags, window)
         else:
@@ -45,7 +48,7 @@ def _run_launcher(flags: PlayFlags, window: Window) -> None:
 
     options = flags.options
     kind, _, skill = (options.source or "sim").partition(":")
-    simulated = kind == "sim" and options.profile is None
+    simulated = kind == "sim" and options.profile is None and options.player is None
     pretend = flags.remote is None and wait_for(window, options.build, "Getting ready", "")[0].pretend
 
     from bcisdk.games.launcher import Launcher, Selection
