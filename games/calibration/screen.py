@@ -85,7 +85,7 @@ class CalibrationScreen:
             self._smiley.draw(canvas, prompt)
         else:
             pages.draw_task(canvas, prompt, commands, self._clock_s)
-        pages.draw_notice(canvas, getattr(prompt, "notice", ""))
+        pages.draw_notice(canvas, prompt.notice)
         overlays.draw_key_hints(canvas, [*self._hints(), ("M", "mute"), ("F", "full screen")], 684)
 
     def _press(self, key: str) -> None:

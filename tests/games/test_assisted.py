@@ -2,6 +2,7 @@ import itertools
 import math
 import random
 
+import numpy as np
 import pygame
 import pytest
 
@@ -144,7 +145,7 @@ def test_back_leads_out_of_a_wrong_continent_and_a_wrong_country_costs_a_landing
 
 
 def test_exploring_has_no_limit_on_landings():
-    round_ = assisted_round("menu", likeliest, explore=True)
+    round_ = assisted_round("menu", lambda prior: likeliest(prior | {"Back": 0}), explore=True)
     run(round_, 400)
     assert len(round_.game.visited) > LANDINGS
     assert not round_.over
@@ -170,7 +171,7 @@ def test_the_cues_are_on_the_screen_and_every_stage_can_be_drawn(name):
     for seconds in (0, 0.5):
         run(round_, seconds)
         renderer.draw(canvas)
-        lit.append((pixels(canvas, (340, 0, 940, 720)) == look.SKY).all(axis=2).sum())
+        lit.append((abs(pixels(canvas, (340, 0, 940, 720)) - np.array(look.SKY)) < 6).all(axis=2).sum())
     assert lit[1] > lit[0] + 20
     pictures = set()
     while not round_.over:

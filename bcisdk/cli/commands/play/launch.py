@@ -49,7 +49,7 @@ def _run_launcher(flags: PlayFlags, window: Window) -> None:
     options = flags.options
     kind, _, skill = (options.source or "sim").partition(":")
     simulated = kind == "sim" and options.profile is None and options.player is None
-    pretend = flags.remote is None and wait_for(window, options.build, "Getting ready", "")[0].pretend
+    pretend = simulated or (flags.remote is None and wait_for(window, options.build, "Getting ready", "")[0].pretend)
 
     from bcisdk.games.launcher import Launcher, Selection
 
