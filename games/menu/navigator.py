@@ -11,7 +11,7 @@ BACK = "Back"
 _WRONG_BRANCH = 0.25  # Back undoes a wrong continent or region, and nothing learnt on the way is lost
 _WRONG_COUNTRY = 0.2
 _CHANGE_OF_MIND = 0.06  # after each choice, this much belief is spread evenly over the world again
-_VISITED_WEIGHT = 0.01
+_VISITED_WEIGHT = 0.5  # of the least likely country: nobody asks for the place where they already are
 
 
 class Navigator:
@@ -45,7 +45,7 @@ class Navigator:
         elif place.parts:
             self.path.append(place)
         else:
-            self._beliefs[place.name] *= _VISITED_WEIGHT
+            self._beliefs[place.name] = _VISITED_WEIGHT * min(self._beliefs.values())
         return option, place
 
     def _groups(self) -> dict[str, list[str]]:

@@ -16,9 +16,9 @@ from bcisdk.games.renderers import renderer_for
 from bcisdk.games.shell import look
 from bcisdk.games.shell.overlays import draw_results
 from bcisdk.games.shell.round import play_headless
-from support.scripted_choices import assisted_round, in_turn, play_out
 from support.park import THREE, Remote, new_canvas, pixels, run
 from support.players import player, profile
+from support.scripted_choices import assisted_round, in_turn, play_out
 
 SCORES = {"park": ("coins", 3), "cursor": ("hits", 4), "menu": ("reached", 1)}
 
