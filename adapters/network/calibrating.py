@@ -18,16 +18,19 @@ from .seat import Seat
 WAITS = -1.0  # as seconds_left: until the engine sends `proceed`
 NEEDED = Calibration("needed", "Calibration needed", "There is no profile for this player yet.", seconds_left=WAITS)
 STARTING = Calibration("starting", "Getting ready", "A pretend player is calibrated the first time that it is used.")
-MAX_TEXT_CHARS, _MAX_CHANNELS = 2000, 128  # so that a frame fits macOS's 9,216 bytes a datagram
+MAX_TEXT_CHARS, _MAX_NOTICE_CHARS, _MAX_CHANNELS = 2000, 300, 128  # so that a frame fits macOS's 9,216 bytes a datagram
+IMAGERIES = ("left", "right", "hands", "feet")
+KEPT_IMAGERIES = 2  # enough for every choice, and each gets more cues than it would among three
 
 
 @dataclasses.dataclass(frozen=True)
 class Plan:
-    """What to calibrate. With no commands, the usual ones."""
+    """What to calibrate. With no commands, the usual ones. With `keep_best`, they are tried and the best go on."""
 
     commands: tuple[str, ...] = ()
     minutes: float | None = None
     warm_up: bool = False
+    keep_best: int | None = None
 
 
 class Calibrating:
@@ -67,6 +70,7 @@ class Calibrating:
             paused=bool(prompt.paused),
             feedback=float(prompt.feedback.probabilities.get(prompt.command or "", 0.0)) if prompt.feedback else 0.0,
             channels=tuple((check.name, check.status) for check in prompt.channels[:_MAX_CHANNELS]),
+            notice=prompt.notice[:_MAX_NOTICE_CHARS],
         )
         if prompt.seconds_left is None:
             return shown
@@ -100,7 +104,7 @@ class Calibrating:
 
 
 def _arguments(seat: Seat, plan: Plan, false_per_min: float | None) -> dict[str, Any]:
-    chosen: dict[str, Any] = {"minutes": plan.minutes}
+    chosen: dict[str, Any] = {"minutes": plan.minutes, "keep_best": plan.keep_best}
     if plan.commands:
         chosen["commands"] = plan.commands
     if false_per_min is not None:

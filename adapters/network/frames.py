@@ -39,6 +39,7 @@ class Calibration:
     paused: bool = False
     feedback: float = 0.0
     channels: tuple[tuple[str, str], ...] = ()  # name and status
+    notice: str = ""  # a warning to show beside the prompt; it travels only when there is one
 
 
 @dataclass(frozen=True)

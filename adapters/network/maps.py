@@ -89,6 +89,8 @@ def as_map(frame: Frame) -> dict[str, Any]:
         fields["settings"] = asdict(frame.settings)
     if frame.calibration:
         fields["calibration"] = asdict(frame.calibration) | {"channels": dict(frame.calibration.channels)}
+        if not frame.calibration.notice:
+            del fields["calibration"]["notice"]
     if frame.player:
         fields["player"] = asdict(frame.player)
     if frame.setup:

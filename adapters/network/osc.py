@@ -63,6 +63,8 @@ def _messages(frame: Frame) -> Iterator[bytes]:
         yield _message("calibration/feedback", "f", shown.feedback)
         for channel, status in shown.channels:
             yield _message("calibration/channel", "ss", channel, status)
+        if shown.notice:
+            yield _message("calibration/notice", "s", shown.notice)
     if frame.player:
         yield from _player_messages(frame.player)
     if frame.setup:

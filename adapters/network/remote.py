@@ -12,7 +12,7 @@ from bcisdk.errors import unknown, warn
 from bcisdk.sources import Source
 
 from . import values
-from .calibrating import MAX_TEXT_CHARS, NEEDED, STARTING, WAITS, Calibrating, Plan
+from .calibrating import IMAGERIES, KEPT_IMAGERIES, MAX_TEXT_CHARS, NEEDED, STARTING, WAITS, Calibrating, Plan
 from .choosing import ServedChoice
 from .continuity import Continuity
 from .frames import Calibration, Request, Settings, released
@@ -59,6 +59,7 @@ class RemoteController:
             "cancel_choice": lambda request: self.served_choice.cancel(),
             "want": self._want,
             "calibrate": self._calibrate,
+            "find_commands": self._find_commands,
             "warm_up": self._warm_up,
             "proceed": lambda request: self._proceed(),
             "cancel": lambda request: self._cancel(),
@@ -171,10 +172,8 @@ class RemoteController:
         try:
             return self.seat.open_controller(profile, false_per_min=self._budget)
         except InputError as error:
-            if not (
-                self._tells_settings or self.recovers
-            ):  # at the start, a gesture that does not fit is a mistake in the flags
-                raise
+            if not (self._tells_settings or self.recovers):
+                raise  # at the start, a gesture that does not fit is a mistake in the flags
             controller = self.seat.open_controller(profile, false_per_min=self._budget, lock_gesture=None)
             warn(f"{error} Playing on without the lock gesture.")
             return controller
@@ -259,6 +258,11 @@ class RemoteController:
     def _calibrate(self, request: Request) -> None:
         minutes, names = values.leading_number(request.values)
         self._start(Plan(values.command_names(names) or self.commands, minutes or None))
+
+    def _find_commands(self, request: Request) -> None:
+        minutes, names = values.leading_number(request.values)
+        usual = getattr(self.source, "commands", IMAGERIES) if self.source.pretend else IMAGERIES
+        self._start(Plan(values.command_names(names) or tuple(usual), minutes or None, keep_best=KEPT_IMAGERIES))
 
     def _warm_up(self, request: Request) -> None:
         if self.seat.profile is None or (self.seat.player is not None and self.seat.needs == "calibration"):

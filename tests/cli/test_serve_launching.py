@@ -42,7 +42,7 @@ def test_the_same_command_serves_the_first_launch_and_the_next(tmp_path, game):
             first = dict(messages(until(lambda: engine.got)[0]))
             assert first["/bci/setup"] == [f"http://127.0.0.1:{server.web}/"]
             assert (first["/bci/player"][0], first["/bci/player"][4:]) == ("", ["calibration", 1])
-            assert "control characters" in client.ask("player", "a\x1bb")["reason"]
+            assert "control character" in client.ask("player", "a\x1bb")["reason"]
             assert client.do("player", "../Zoë <b>")["player"]["name"] == "../Zoë <b>"
             assert client.do("players")["players"] == ["../Zoë <b>"]
             for name in ("allow_origin", "delete_player", "headset"):

@@ -21,6 +21,8 @@ _BOARDS = (
     ("ganglion", "OpenBCI Ganglion, by dongle", True),
     ("ganglion_native", "OpenBCI Ganglion, by Bluetooth", False),
     ("unicorn", "g.tec Unicorn", False),
+    ("crown", "Neurosity Crown", False),
+    ("enophone", "Enophone", False),
     ("muse_2", "Muse 2", False),
     ("muse_s", "Muse S", False),
     ("brainbit", "BrainBit", False),
@@ -71,15 +73,23 @@ def requested_headset(values: Values, current: Headset | None, player: Player | 
     return replace(known, settings=settings, network=known.network or (network and known.kind == "lsl"))
 
 
-def electrode_names(values: Values) -> tuple[str, ...]:
+def electrode_names(values: Values, own_names: list[str]) -> tuple[str, ...]:
     """One for each wire. An empty name leaves that wire out."""
     names = tuple(str(value).strip() or _LEFT_OUT for value in values)
     used = [name for name in names if name != _LEFT_OUT]
-    if not used or not all(len(name) <= MAX_NAME_CHARS and name.isprintable() for name in used):
-        raise InputError(f"Name at least one electrode, with at most {MAX_NAME_CHARS} characters each.")
+    if not used:
+        raise InputError("Name at least one electrode.")
+    if odd := [name for name in used if len(name) > MAX_NAME_CHARS or not name.isprintable()]:
+        raise InputError(f"{odd[0][:MAX_NAME_CHARS]!r} cannot name an electrode. Give its place, such as C3.")
     sites = [canonical(name) for name in used]
     if twice := [name for name, site in zip(used, sites, strict=True) if sites.count(site) > 1]:
         raise InputError(f"Two wires are called {twice[0]}. Each electrode sits in a place of its own.")
+    own_sites = [canonical(name) for name in own_names]
+    if sites != own_sites and sorted(sites) == sorted(own_sites):  # a source would pick these, and rename nothing
+        raise InputError(
+            "These are the headset's own names in another order, and it would go on using its own. "
+            "Move the wires to match its names, or leave one wire out."
+        )
     return names
 
 

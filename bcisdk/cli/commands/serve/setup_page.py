@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 import time
 from concurrent.futures import Future
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from ....adapters.network import values
@@ -17,10 +16,10 @@ from ....adapters.network.seat import in_background
 from ....adapters.network.web.client import WebClient
 from ....adapters.network.web.server import WebServer
 from ....errors import BciError, InputError
-from ....players import Headset, Player, list_players
-from ....signal_check import CHECK_S, check_channels, overall_advice
+from ....players import Headset, Player
+from ....signal_check import CHECK_S, check_channels
 from ....sources.base import Source
-from . import headsets
+from . import headsets, page_state
 from .monitor import Monitor
 
 _REFRESH_S = 0.4  # of the signal check
@@ -45,6 +44,7 @@ class SetupPage:
         }
         self._monitor: Monitor | None = None
         self._probed: Headset | None = None
+        self._own_names: dict[str, list[str]] = {}  # of each probed source's channels
         self._is_checking = False
         self._search: Future[dict[str, Any]] | None = None
         self._found: dict[str, Any] | None = None
@@ -103,7 +103,8 @@ class SetupPage:
     def _change_headset(self, request: Request) -> None:
         headset = self._requested(request)
         if request.values[2:]:
-            headset = replace(headset, channels=headsets.electrode_names(request.values[2:]))
+            names = headsets.electrode_names(request.values[2:], self._own_names.get(headset.source, []))
+            headset = replace(headset, channels=names)
         self._lobby.change_headset(headset)
 
     def _requested(self, request: Request) -> Headset:
@@ -118,7 +119,7 @@ class SetupPage:
             self._monitor = Monitor(source)
         except BciError as error:
             self._is_checking = False
-            self._signal = {"status": str(error), "channels": [], "advice": []}
+            self._signal = page_state.of_signal((), str(error))
 
     def _stop_watching(self) -> None:
         self.close()
@@ -132,18 +133,14 @@ class SetupPage:
         if self._is_checking and now_s - self._checked_at_s >= _REFRESH_S:
             self._checked_at_s, self._signal = now_s, self._judge_signal()
         if now_s - self._listed_at_s >= _LIST_EVERY_S and session.calibrating is None:
-            self._listed_at_s, self._players = now_s, _stored_players()
-        profile, headset = session.seat.profile, self._lobby.headset
-        return {
+            self._listed_at_s, self._players = now_s, page_state.of_players()
+        headset = self._lobby.headset
+        return page_state.of_session(session) | {
             "players": self._players,
             "headset": headset and headsets.describe(headset),
             "found": self._found,
             "probed": self._probed and headsets.describe(self._probed),
             "signal": self._signal,
-            "calibrating": self._calibrating(),
-            "figures": profile and {name: asdict(each) for name, each in profile.quality.commands.items()},
-            "imaginable": getattr(session.source, "commands", None) if session.source.pretend else None,
-            "imagined": session.imagined,
             "asking": self._origins.asking,
             "allowed": self._origins.stored,
         }
@@ -156,27 +153,6 @@ class SetupPage:
         else:
             eeg = controller.recent_eeg(CHECK_S) if controller and controller.state.signal != "lost" else None
         checks = [] if eeg is None or eeg.seconds < 1 else check_channels(eeg.samples, eeg.rate, eeg.channels)
-        channels = [{"name": check.name, "status": check.status, "rms_uv": round(check.rms_uv, 1)} for check in checks]
-        return {"status": status, "channels": channels, "advice": overall_advice(checks)}
-
-    def _calibrating(self) -> dict[str, Any] | None:
-        calibrating = self._session.calibrating
-        if calibrating is None or (prompt := calibrating.prompt) is None:
-            return None
-        return {
-            "commands": calibrating.commands,
-            "fast": calibrating.is_fast,
-            "signal_lost": prompt.signal_lost,
-            "notice": getattr(prompt, "notice", ""),
-            "probabilities": {} if prompt.feedback is None else dict(prompt.feedback.probabilities),
-            "command": None if prompt.feedback is None else prompt.feedback.command,
-        }
-
-
-def _stored_players() -> list[dict[str, Any]]:
-    described = []
-    with contextlib.suppress(InputError):  # the folder cannot be read, which adding a player will report
-        for player in list_players():
-            headset = player.headset
-            described.append({"name": player.name, "headset": headset and headsets.describe(headset)["label"]})
-    return described
+        if self._probed is not None and checks:
+            self._own_names[self._probed.source] = [check.name for check in checks]
+        return page_state.of_signal(checks, status)
