@@ -20,6 +20,16 @@ def canonical(name: str) -> str:
     return text.replace("Z", "z").replace("FP", "Fp") if _SITE.fullmatch(text) else text
 
 
+def tidy_label(label: str) -> str:
+    """A label on one line, and without the repeat in brackets that some recorders add, as in `C3 [C3]`."""
+    text = " ".join(label.replace("\0", " ").split())
+    repeated = re.fullmatch(r"(.+?) ?[\[(](.+)[\])]", text)
+    if repeated and canonical(repeated[1]) == canonical(repeated[2]):
+        return repeated[1]
+    first, *others = label.strip().splitlines() or [""]
+    return first.strip() if others and is_scalp_site(first) else text
+
+
 def is_scalp_site(name: str) -> bool:
     """Whether the name is a position of the 10-10 system."""
     return _SITE.fullmatch(canonical(name).upper()) is not None

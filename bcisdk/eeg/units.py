@@ -24,13 +24,15 @@ _BEYOND_ANY_AMPLIFIER_UV = 5e6
 _NOT_EEG = re.compile(
     r"\b([agm][xyz]|acc[xyz]?|accel\w*|gyr\w*|mag[xyz]?|magnet\w*|quat\w*|rotation|mot"
     r"|aux\w*|misc|other|unused|not used|unnamed|trial|run|session|subject|dt"
+    r"|bat|valid\w*|interp\w*|headband\w*|contact|yaw|pitch|roll"
     r"|counter|cnt|count|sampling|rate|index|idx|id|samples?|packets?|package|seq\w*|frame|epoch"
     r"|time\w*|date\w*|status|sync|trig\w*|trg|markers?|events?|stim\w*|sti|labels?|annotations?|class|target"
-    r"|batt\w*|validation|interpolated|quality|cq|eq|hsi|pow|pm|imp|impedance|resistance|rssi|analog|digital"
+    r"|batt\w*|quality|cq|eq|hsi|pow|pm|imp|impedance|resistance|rssi|analog|digital"
     r"|ecg|ekg|emg|resp\w*|ppg|eda|gsr|erg|temp\w*|pulse|plet\w*|spo|sao|optics?|photo\w*)\b"
 )
-_SKIPPED_CHANNEL = "-"
-_EEG_KINDS = {"", "eeg", "exg", "eog", "heog", "veog", "unknown"}
+_AXIS = re.compile(r"[xyz]([ _.-]?(value|axis|dir))?", re.IGNORECASE)
+SKIPPED_CHANNEL = "-"
+_EEG_KINDS = {"", "eeg", "exg", "signal", "eog", "heog", "veog", "unknown"}
 
 
 def microvolts_per(unit: str | None) -> float | None:
@@ -61,13 +63,18 @@ def eeg_rows(names: Sequence[str], kinds: Sequence[str] = (), units: Sequence[st
         for row, (name, kind, unit) in enumerate(zip(names, kinds, units, strict=True))
         if not (typed and kind not in _EEG_KINDS)
         and (is_scalp_site(name) or not (voltages and unit and microvolts_per(unit) is None))
-        and (is_scalp_site(name) or is_eog(name) or not _NOT_EEG.search(_words(name)))
+        and (is_scalp_site(name) or is_eog(name) or not (_NOT_EEG.search(_words(name)) or _AXIS.fullmatch(name)))
     ]
 
 
 def numbered(count: int) -> list[str]:
     """Names for channels that have none."""
     return [f"Ch{number}" for number in range(1, count + 1)]
+
+
+def listed_names(given: Sequence[str] | str) -> list[str]:
+    """The user's channel names, from a sequence or from text such as "C3, Cz, C4"."""
+    return [str(name).strip() for name in (given.split(",") if isinstance(given, str) else given)]
 
 
 def name_channels(where: object, own: Sequence[str], given: Sequence[str] | str | None) -> tuple[list[int], list[str]]:
@@ -78,9 +85,9 @@ def name_channels(where: object, own: Sequence[str], given: Sequence[str] | str 
     names = [name or number for name, number in zip(own, numbered(len(own)), strict=True)]
     rows = list(range(len(names)))
     if given is not None:
-        asked = [str(name).strip() for name in (given.split(",") if isinstance(given, str) else given)]
+        asked = listed_names(given)
         rows = _rows_for(where, names, asked)
-        names = [name for name in asked if name != _SKIPPED_CHANNEL]
+        names = [name for name in asked if name != SKIPPED_CHANNEL]
     sites = [canonical(name) for name in names]
     distinct = [
         f"{name} #{sites[:row].count(sites[row]) + 1}" if sites[row] in sites[:row] else name
@@ -142,12 +149,12 @@ def microvolt_factor(
 
 
 def _rows_for(where: object, own: list[str], names: list[str]) -> list[int]:
-    wanted = [canonical(name) for name in names if name != _SKIPPED_CHANNEL]
+    wanted = [canonical(name) for name in names if name != SKIPPED_CHANNEL]
     if not wanted or "" in wanted or len(set(wanted)) < len(wanted):
         raise InputError(f"{where}: the channel names {names} must be distinct and not empty, as in C3,Cz,C4.")
     picks = len(wanted) == len(names) and set(wanted) <= set(map(canonical, own))
     if picks or (len(names) != len(own) and any(map(is_scalp_site, own))):
-        return find_channels([name for name in names if name != _SKIPPED_CHANNEL], own, str(where))
+        return find_channels([name for name in names if name != SKIPPED_CHANNEL], own, str(where))
     if len(names) > len(own):
         raise InputError(
             f"{where} has {len(own)} EEG channels ({', '.join(own)}), but {len(names)} names were given. "
@@ -157,7 +164,7 @@ def _rows_for(where: object, own: list[str], names: list[str]) -> list[int]:
         warn(
             f"{where} has {len(own)} EEG channels. The first {len(names)} got the names given; the rest were left out."
         )
-    return [row for row, name in enumerate(names) if name != _SKIPPED_CHANNEL]
+    return [row for row, name in enumerate(names) if name != SKIPPED_CHANNEL]
 
 
 def _likeliest_factor(size: float, offset: float) -> float:

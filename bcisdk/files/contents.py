@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .._utils.arrays import Array
+from .._utils.arrays import Array, Indices
 from ..eeg.channels import is_eog
 from ..errors import InputError
 from ..recording import Marker
@@ -16,6 +17,15 @@ MAX_COLUMNS = 1024  # of any kind
 MAX_VALUES = 200_000_000  # channels times samples, gaps included: 1.6 GB in memory
 MAX_MARKERS = 200_000
 MIN_RATE_HZ, MAX_RATE_HZ = 1.0, 100_000.0
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The clock that stamped a recording, for placing markers that were stamped by the same."""
+
+    first_s: float
+    last_s: float
+    places_at: Callable[[Array], Array]  # from its seconds to sample numbers
 
 
 @dataclass
@@ -29,6 +39,11 @@ class Contents:
     units: list[str]  # as declared, empty where not
     markers: list[Marker] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)  # the channels that are something else
+    idle_markers: list[Marker] = field(default_factory=list)  # spans of 0 or -1, which count only if given a label
+    has_label_column: bool = False  # the one that the user named
+    places: Indices | None = None  # of each of the file's rows among the samples, where gaps were put in
+    clock: Clock | None = None
+    marker_file: Path | None = None
 
 
 def typed(name: str, kind: str) -> str:
@@ -58,9 +73,9 @@ def check_shape(path: Path, channels: int, samples: float) -> None:
 
 def check_span(path: Path, samples: Array, length: float) -> None:
     """Before gaps stretch `samples` to `length`: a few wrong timestamps must not fill the memory."""
-    check_shape(path, len(samples), length)
     if length > 20 * samples.shape[1] and length * len(samples) > MAX_VALUES / 20:
         raise InputError(f"{path} is nearly all gaps, going by its timestamps. Split it into unbroken runs.")
+    check_shape(path, len(samples), length)
 
 
 def check_markers(path: Path, count: int) -> None:

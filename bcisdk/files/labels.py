@@ -24,7 +24,7 @@ _LIKELY_CUE_S = (2.0, 6.5)
 
 def with_cues(recording: Recording, labels: Labels | None, cue_s: float | None = None) -> Recording:
     """The recording, with a cue for each labelled marker and each of the SDK's own."""
-    labels = _checked(labels)
+    labels = checked_labels(labels)
     if cue_s is not None and not (math.isfinite(cue_s) and cue_s > 0):
         raise InputError(f"A cue cannot last {cue_s} s. Give its length in seconds (--cue-s), such as 4.")
     meanings = _meanings(recording, labels)
@@ -70,13 +70,16 @@ def no_such_marker(label: object, recordings: Sequence[Recording]) -> InputError
     counts = Counter(marker.text for recording in recordings for marker in recording.markers)
     where = recordings[0].name if len(recordings) == 1 else f"any of the {len(recordings)} files"
     if not counts:
-        return InputError(f"There is no marker {str(label)!r} in {where}, nor any other. Record the cues with the EEG.")
+        return InputError(
+            f"There is no marker {str(label)!r} in {where}, nor any other. Name the table that holds the "
+            "cues (--marker-file FILE) or their column (--label-column NAME), or record the cues with the EEG."
+        )
     found = ", ".join(f"{text[:60]!r} ({count})" for text, count in sorted(counts.most_common(40)))
     more = f" and {len(counts) - 40} more" * (len(counts) > 40)
     return InputError(f"There is no marker {str(label)!r} in {where}. Label one of those found: {found}{more}.")
 
 
-def _checked(labels: Labels | None) -> Labels:
+def checked_labels(labels: Labels | None) -> Labels:
     if labels is None:
         return {}
     if not isinstance(labels, Mapping) or not all(

@@ -21,9 +21,9 @@ from .._utils.storage import PathLike, as_path
 from ..eeg.gaps import hold_last
 from ..errors import InputError, warn
 from ..recording import Marker
-from . import edf_annotations
 from .bdf_header import ANNOTATION_BYTES, DIGITAL_MAX, LABEL_LENGTH, RECORD_COUNT_AT, header, record_shape
 from .contents import check_rate, check_shape
+from .formats import edf_annotations
 
 _STEPS_UV = (1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1.0)  # ranges of ±0.26 V to ±8.4 V
 _MAX_GAP_NOTES = 12  # in one record

@@ -9,13 +9,19 @@ import numpy as np
 
 from .._utils.arrays import Array
 from ..eeg.channels import is_eog
+from ..eeg.gaps import run_lengths
 from .contents import Contents
 
 _BAND_HZ = (1.0, 40.0)
+_PLATEAU_SAMPLES = 4  # equal ones in a row at an extreme, which a free signal does not give
+_LOWEST_LIMIT_UV = 50.0  # a level signal below this is flat, not at an amplifier's limit
+_CYTON_LIMIT_UV = 187_500.0
+_RAILED_SHARE, _CLIPPED_SHARE = 0.5, 0.001  # of the time
 
 
 def summarise(contents: Contents) -> dict[str, Any]:
     rows = [row for row, name in enumerate(contents.channels) if not is_eog(name)]
+    at_limit = [_share_at_limit(values) for values in contents.samples]
     return {
         "format": contents.format,
         "rate": contents.rate,
@@ -26,7 +32,24 @@ def summarise(contents: Contents) -> dict[str, Any]:
         "missing_s": float(np.isnan(contents.samples).any(axis=0).sum() / contents.rate),
         "eog": [name for name in contents.channels if is_eog(name)],
         "left_out": contents.left_out,
+        "railed": [contents.channels[row] for row in rows if at_limit[row] >= _RAILED_SHARE],
+        "clipped": [contents.channels[row] for row in rows if _CLIPPED_SHARE <= at_limit[row] < _RAILED_SHARE],
+        "idle_markers": dict(Counter(marker.text for marker in contents.idle_markers)) if contents.markers else {},
+        "marker_file": contents.marker_file and str(contents.marker_file),
     }
+
+
+def _share_at_limit(values: Array) -> float:
+    """How much of the time the channel lies level at its highest or lowest value, or at an OpenBCI board's limit."""
+    known = values[np.isfinite(values)]
+    if len(known) < _PLATEAU_SAMPLES or np.abs(known).max() < _LOWEST_LIMIT_UV:
+        return 0.0
+    stuck = np.abs(np.abs(known) / _CYTON_LIMIT_UV - 1) < 1e-3
+    for extreme in (known.min(), known.max()):
+        lengths = run_lengths((known == extreme)[None])[0]
+        if lengths.max() >= _PLATEAU_SAMPLES:
+            stuck |= lengths > 0
+    return float(stuck.mean())
 
 
 def _band_rms(values: Array, rate: float) -> float:

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from ..options.recordings import ChannelsOption, RateOption, StreamOption, UnitOption
+from ..options.recordings import ChannelsOption, EncodingOption, RateOption, StreamOption, UnitOption, read_file
 
 
 def command(
@@ -19,13 +19,15 @@ def command(
     channels: ChannelsOption = None,
     unit: UnitOption = None,
     stream: StreamOption = None,
+    encoding: EncodingOption = None,
 ) -> None:
     """Print a recording's events, as JSON lines with time, kind and command."""
     from ...decoder.core import decode
-    from ...files import load_recording
+    from ...files.load import as_recording
+    from ...files.options import ReadOptions
     from ...profile import Profile
 
     loaded = Profile.load(profile)
-    recording = load_recording(file, rate=rate, channels=channels, unit=unit, stream=stream)
+    recording = as_recording(file, read_file(file, ReadOptions(rate, channels, unit, stream, encoding=encoding)), ())
     for event in decode(recording, loaded, false_per_min=false_per_min):
         print(json.dumps({"time": round(event.time, 6), "kind": event.kind, "command": event.command}))

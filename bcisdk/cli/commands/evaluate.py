@@ -14,8 +14,11 @@ from ...errors import InputError, warn
 from ..options.recordings import (
     ChannelsOption,
     CueOption,
+    EncodingOption,
+    LabelColumnOption,
     LabelInOption,
     LabelOption,
+    MarkerFileOption,
     RateOption,
     StreamOption,
     UnitOption,
@@ -54,6 +57,9 @@ def command(
     channels: ChannelsOption = None,
     unit: UnitOption = None,
     stream: StreamOption = None,
+    marker_file: MarkerFileOption = None,
+    label_column: LabelColumnOption = None,
+    encoding: EncodingOption = None,
 ) -> None:
     """Measure how well a player controls each design, holding out whole runs."""
     from ...designs import DESIGNS, find_design
@@ -65,7 +71,19 @@ def command(
         find_design(name)  # a misspelling is refused before the files are read
     if report is not None:
         _check_report(report)
-    runs = load_recordings(files, label, label_in, cue_s=cue_s, rate=rate, channels=channels, unit=unit, stream=stream)
+    runs = load_recordings(
+        files,
+        label,
+        label_in,
+        cue_s=cue_s,
+        rate=rate,
+        channels=channels,
+        unit=unit,
+        stream=stream,
+        marker_file=marker_file,
+        label_column=label_column,
+        encoding=encoding,
+    )
     comparison = compare(
         _players(runs, by_folder),
         list(names),

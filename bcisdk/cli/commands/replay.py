@@ -8,7 +8,17 @@ from typing import Annotated
 
 import typer
 
-from ..options.recordings import ChannelsOption, RateOption, StreamOption, UnitOption
+from ..options.recordings import (
+    ChannelsOption,
+    EncodingOption,
+    LabelColumnOption,
+    MarkerFileOption,
+    RateOption,
+    StreamOption,
+    UnitOption,
+    marker_files_for,
+    read_file,
+)
 from ..stopping import stop_on_signals
 
 
@@ -23,15 +33,21 @@ def command(
     channels: ChannelsOption = None,
     unit: UnitOption = None,
     stream: StreamOption = None,
+    marker_file: MarkerFileOption = None,
+    label_column: LabelColumnOption = None,
+    encoding: EncodingOption = None,
 ) -> None:
     """Serve a recording and its markers as LSL streams, as if a headset were on."""
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn
 
-    from ...files import load_recording
+    from ...files.load import as_recording
+    from ...files.options import ReadOptions
     from ...sources.lsl.outlet import RecordingOutlet
 
-    recording = load_recording(file, rate=rate, channels=channels, unit=unit, stream=stream)
+    (table,) = marker_files_for([file], marker_file)
+    options = ReadOptions(rate, channels, unit, stream, table, label_column, encoding)
+    recording = as_recording(file, read_file(file, options), ())
     name = file.stem if name is None else name
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
     with (

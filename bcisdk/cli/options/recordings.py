@@ -7,17 +7,22 @@ import glob
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ...errors import InputError
+from ..terminal import printable
 
 if TYPE_CHECKING:
+    from ...files.contents import Contents
+    from ...files.options import ReadOptions
     from ...recording import Recording
 
 _PANEL = "Reading files"
+_LONG_FILE_BYTES = 2_000_000  # a workbook of this size takes seconds
 
 LabelOption = Annotated[
     list[str] | None,
@@ -60,8 +65,63 @@ UnitOption = Annotated[
 ]
 StreamOption = Annotated[
     str | None,
-    typer.Option("--stream", metavar="NAME", help="The EEG stream of an XDF file.", rich_help_panel=_PANEL),
+    typer.Option(
+        "--stream", metavar="NAME", help="The XDF stream, sheet or archive member with the EEG.", rich_help_panel=_PANEL
+    ),
 ]
+MarkerFileOption = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--marker-file",
+        metavar="FILE",
+        help="A table of markers, with onset and label columns. Give one for each recording, in order. "
+        "BIDS and EmotivPRO marker files beside a recording are found without it.",
+        rich_help_panel=_PANEL,
+    ),
+]
+LabelColumnOption = Annotated[
+    str | None,
+    typer.Option(
+        "--label-column",
+        metavar="NAME",
+        help="The column or channel that holds the markers, by name or number.",
+        rich_help_panel=_PANEL,
+    ),
+]
+EncodingOption = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding", metavar="NAME", help="The code page of a text file, such as cp1251.", rich_help_panel=_PANEL
+    ),
+]
+
+
+def read_file(path: Path, options: ReadOptions) -> Contents:
+    """With a progress bar on a terminal, if the file is long."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+    from ...files.load import read_contents
+
+    console = Console(stderr=True)
+    if not (console.is_terminal and os.path.isfile(path) and path.stat().st_size > _LONG_FILE_BYTES):  # noqa: PTH113
+        return read_contents(path, options)
+    title = TextColumn("{task.description}", markup=False)
+    with Progress(title, BarColumn(), TaskProgressColumn(), console=console, transient=True) as bar:
+        task = bar.add_task(f"Reading {printable(path.name)}", total=None)
+        return read_contents(path, replace(options, progress=lambda share: bar.update(task, completed=share, total=1)))
+
+
+def marker_files_for(paths: Sequence[Path], given: Sequence[Path] | None) -> Sequence[Path | None]:
+    if not given:
+        return [None] * len(paths)
+    tables = [table for pattern in given for table in expand([pattern])]
+    if len(tables) != len(paths):
+        raise InputError(
+            f"There are {len(paths)} recordings but {len(tables)} marker files. Give --marker-file once for each, "
+            "in the same order."
+        )
+    return tables
 
 
 def load_recordings(
@@ -74,10 +134,14 @@ def load_recordings(
     channels: str | None = None,
     unit: str | None = None,
     stream: str | None = None,
+    marker_file: Sequence[Path] | None = None,
+    label_column: str | None = None,
+    encoding: str | None = None,
 ) -> list[Recording]:
     """Load FILE... A label need not match in every file, since a run of rest has no cues, but must in one."""
-    from ...files import load_recording
     from ...files.labels import matching_texts, no_such_marker, with_cues
+    from ...files.load import as_recording
+    from ...files.options import ReadOptions
 
     paths = expand(files)
     rules = [(list(range(len(paths))), *parse_label(text, "--label")) for text in label or ()]
@@ -87,7 +151,10 @@ def load_recordings(
             f"--label gives {torn[0]} two meanings. Where that differs by file, use --label-in FILES:{torn[0]}=COMMAND."
         )
     rules += [_label_in(text, paths) for text in label_in or ()]
-    recordings = [load_recording(path, rate=rate, channels=channels, unit=unit, stream=stream) for path in paths]
+    recordings = []
+    for index, (path, table) in enumerate(zip(paths, marker_files_for(paths, marker_file), strict=True)):
+        contents = read_file(path, ReadOptions(rate, channels, unit, stream, table, label_column, encoding))
+        recordings.append(as_recording(path, contents, [marker for chosen, marker, _ in rules if index in chosen]))
     labels: list[dict[str, str | None]] = [{} for _ in paths]
     for chosen, marker, command in rules:
         found = {index: matching_texts(marker, recordings[index].markers) for index in chosen}

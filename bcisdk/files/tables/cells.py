@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import re
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
 
-from .._utils.arrays import Array
+from ..._utils.arrays import Array
 
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "#value!", "#num!", "#div/0!", "<na>", "nat"}
 _CLOCK = re.compile(r"(?<![\d:.])(?:(\d\d?):)?(\d\d?):(\d\d)(?:[.,:](\d{1,9}))?(?!\d)\s*([ap]\.?m)?", re.IGNORECASE)
+_ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d[ T])?\d\d:\d\d:\d\d(\.\d{1,9})?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([.,]\d*)?") for mark in ",."}
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": "", "\u202f": "", "\u2009": "", "'": "", "’": ""})
 _SPACED = re.compile(r"[+-]?\d{1,3}( \d{3})+([.,]\d*)?")
@@ -63,3 +66,14 @@ def is_value(cell: str, decimal: str) -> bool:
     if is_blank(cell):
         return False
     return number(cell, decimal) is not None or (cell.strip()[0].isdigit() and not math.isnan(time_of_day(cell)))
+
+
+def times_of_day(cells: list[str]) -> Array:
+    """`time_of_day` of a whole column. ISO dates and times, the usual kind, are read all at once."""
+    if cells and (iso := _ISO_TIME.fullmatch(cells[0].strip())):
+        date = "" if iso[1] else "1970-01-01 "
+        with contextlib.suppress(ValueError, UserWarning), warnings.catch_warnings():
+            warnings.simplefilter("error")
+            moments = np.array([date + cell.strip() for cell in cells], dtype="datetime64[us]")
+            return np.asarray((moments - moments.astype("datetime64[D]")) / np.timedelta64(1, "s"))
+    return np.array([time_of_day(cell) for cell in cells])

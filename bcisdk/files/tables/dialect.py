@@ -1,32 +1,24 @@
-"""How a text table is written: its encoding, separator, decimal mark, title lines and header."""
+"""How a text table is written: its separator, decimal mark, title lines and header."""
 
 from __future__ import annotations
 
-import codecs
+import contextlib
 import csv
 import re
 import statistics
-import unicodedata
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 
-from ..eeg.channels import is_scalp_site
-from ..eeg.units import microvolts_per
-from ..errors import InputError
-from .contents import MAX_COLUMNS, check_columns
-from .text_cells import is_blank, is_value
+from ...eeg.channels import is_scalp_site, tidy_label
+from ...eeg.units import microvolts_per
+from ...errors import InputError
+from ..contents import MAX_COLUMNS, check_columns
+from .cells import is_blank, is_value
+from .decoding import normalised
 
 _HEAD_LINES = 400
 _MAX_LINE = 64 * MAX_COLUMNS
 _COMMENT = ("%", "#", "//")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # Old OpenBCI GUIs wrote decimal commas between ", ". A space stands for any run of blanks.
 _DIALECTS = (("\t", "."), ("\t", ","), (";", "."), (";", ","), ("|", "."), ("|", ","), (", ", ","), (",", "."))
 _RARER_DIALECTS = ((",", ","), (" ", "."), (" ", ","), ("\n", "."))
@@ -35,45 +27,34 @@ _RARER_DIALECTS = ((",", ","), (" ", "."), (" ", ","), ("\n", "."))
 @dataclass(frozen=True)
 class Table:
     path: Path
-    encoding: str
     separator: str
     decimal: str
     preamble: str  # titles and comments
     header: list[str]  # empty if there is none
     units: list[str]  # from a row under the header
-    skipped_lines: int
     width: int
     first_rows: list[list[str]]  # a sample, each `width` long
+    text: str = ""
+    start: int = 0  # of the samples in the text
 
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.first_rows]
 
-    def rows(self) -> Iterator[tuple[int, list[str], bool]]:
-        """Each row's line number and cells, and whether its line was finished."""
-        for number, line in islice(enumerate(_lines(self.path, self.encoding), 1), self.skipped_lines, None):
-            if not _is_comment(line) and line.strip():
-                yield number, _split(line, self.separator), line.endswith("\n")
+
+def find_dialect(lines: list[str]) -> tuple[str, str]:
+    """The separator and the decimal mark of a few rows."""
+    return max((*_DIALECTS, *_RARER_DIALECTS), key=lambda dialect: _fit(lines[:12], *dialect))
 
 
-def text_encoding(head: bytes) -> str | None:
-    """None if this is not text."""
-    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), None)
-    if encoding is None and head[1::2].count(0) > 0.45 * len(head) > 10 * head[::2].count(0):
-        encoding = "utf-16-le"
-    elif encoding is None and head[::2].count(0) > 0.45 * len(head) > 10 * head[1::2].count(0):
-        encoding = "utf-16-be"
-    text = head.decode(encoding or "latin-1", errors="replace").rstrip("\0")
-    return None if re.search(r"[\x00-\x08\x0e-\x19]", text) else encoding or "utf-8"
-
-
-def open_table(path: Path, encoding: str) -> Table:
-    lines = list(islice(_lines(path, encoding), _HEAD_LINES))
-    body = [line for line in lines if line.strip() and not _is_comment(line)]
+def open_table(path: Path, text: str) -> Table:
+    written = _head(path, text)
+    lines = [normalised(line) for line in written]
+    body = [line for line in lines if line.strip() and not is_comment(line)]
     sample = body[len(body) // 2 :][:40]
-    separator, decimal = max((*_DIALECTS, *_RARER_DIALECTS), key=lambda dialect: _fit(sample[:12], *dialect))
+    separator, decimal = find_dialect(sample)
     if body and "," not in body[0] and all(re.fullmatch(r"-?\d+,\d+\s*", line) for line in sample):
         separator, decimal = "\n", ","  # one named column with decimal commas
-    sampled = [row for line in sample if any(row := _split(line, separator))]
+    sampled = [row for line in sample if any(row := split_row(line, separator))]
     check_columns(path, max(map(len, sampled), default=0))
     values = [{index for index, cell in enumerate(row) if is_value(cell, decimal)} for row in sampled]
     if not sampled or _fit(sample[:12], separator, decimal) < 0.3 or _is_prose(sampled, values):
@@ -82,34 +63,34 @@ def open_table(path: Path, encoding: str) -> Table:
             "each sample and a column for each channel."
         )
     numeric = {index for index in set().union(*values) if sum(index in row for row in values) > len(values) / 2}
-    rows = [_split(line.lstrip("%#/"), separator) for line in lines]
+    rows = [split_row(line.lstrip("%#/"), separator) for line in lines]
     first = next(
-        (at for at, row in enumerate(rows) if not _is_comment(lines[at]) and _is_data(row, numeric, decimal)), 0
+        (at for at, row in enumerate(rows) if not is_comment(lines[at]) and _is_data(row, numeric, decimal)), 0
     )
     width = statistics.median_high(_filled_width(row) for row in sampled)
     header_at, units_at = _find_header(path, lines, rows, first, width, len(numeric))
-    header = [] if header_at is None else [" ".join(cell.split()) for cell in rows[header_at]]
+    header = [] if header_at is None else [tidy_label(cell) for cell in rows[header_at]]
     header = header[: _filled_width(header)]
     if header and len(header) == width - 1 and _counts([row[0] for row in sampled]):
         header.insert(0, "")  # R names no row numbers
     start = first if header_at is None else max(header_at, units_at or 0) + 1
     while start < first and not any(is_value(cell, decimal) for cell in rows[start]):
         start += 1  # a ruler or a second row of titles
-    data = [row for at, row in enumerate(rows) if at >= first and at >= start and not _is_comment(lines[at])]
+    data = [row for at, row in enumerate(rows) if at >= first and at >= start and not is_comment(lines[at])]
     data = [row for row in data if _is_data(row, numeric, decimal)]
     width = len(header) or max(width, statistics.median_high(map(len, sampled)))
     check_columns(path, width)
     return Table(
         path,
-        encoding,
         separator,
         decimal,
         "".join(lines[: start if header_at is None else header_at]),
         header,
         [] if units_at is None else rows[units_at],
-        start,
         width,
         [(row + [""] * width)[:width] for row in data],
+        text,
+        sum(map(len, written[:start])),
     )
 
 
@@ -118,7 +99,9 @@ def _find_header(
 ) -> tuple[int | None, int | None]:
     """The lines of the column names and of the units."""
     cells = [cell.strip() for cell in rows[first] if cell.strip()]
-    if len(cells) > 2 and cells[0] in ("0", "1") and _counts(cells):
+    digits = [cell for cell in cells if cell.isdigit()]
+    others_are_words = not any(is_value(cell, ".") or is_value(cell, ",") for cell in cells if not cell.isdigit())
+    if len(digits) > 2 and digits[0] in ("0", "1") and _counts(digits) and others_are_words:
         return first, None  # pandas numbers unnamed columns
     units_at = None
     for at in reversed(range(first)):
@@ -127,7 +110,7 @@ def _find_header(
             units_at = at
         elif names and names[0][0].isdigit() and ":" in names[0]:
             continue  # a note with a time, before the first sample
-        elif _is_comment(lines[at]) and (len(names) != width or re.search("[=:] ", lines[at])):
+        elif is_comment(lines[at]) and (len(names) != width or re.search("[=:] ", lines[at])):
             continue
         elif names and len(names) >= max(numeric - 1, 0.6 * width):
             return at, units_at
@@ -167,8 +150,10 @@ def _filled_width(row: list[str]) -> int:
 
 def _fit(lines: list[str], separator: str, decimal: str) -> float:
     """The share of the digits that fall in numbers and times."""
-    rows = [_split(line, separator)[: MAX_COLUMNS + 1] for line in lines]
+    rows = [split_row(line, separator)[: MAX_COLUMNS + 1] for line in lines]
     if separator != "\n" and sum(len(row) > 1 for row in rows) <= len(rows) / 2:
+        return 0.0
+    if separator == ", " and (any('"' in line for line in lines) or not re.search(r"\d,\d", "".join(lines))):
         return 0.0
     cells = [cell for row in rows for cell in row]
     weights = [sum(map(str.isdigit, cell)) for cell in cells]
@@ -180,36 +165,28 @@ def _fit(lines: list[str], separator: str, decimal: str) -> float:
     return fit - 0.01 * (separator in " \n") - 0.001 * unsure
 
 
-def _split(line: str, separator: str) -> list[str]:
+def split_row(line: str, separator: str) -> list[str]:
     line = line.rstrip("\n")
     if '"' in line and separator != "\n":
-        return next(csv.reader([line.strip(" ")], delimiter=separator[0], skipinitialspace=True), [])
+        with contextlib.suppress(csv.Error):  # a stray quote in a very long row
+            return next(csv.reader([line.strip(" ")], delimiter=separator[0], skipinitialspace=True), [])
     return line.split() if separator == " " else line.split(separator)
 
 
-def _is_comment(line: str) -> bool:
+def is_comment(line: str) -> bool:
     return line.startswith(_COMMENT) and not line.startswith(("#N/A", "#VALUE!", "#NUM!", "#DIV/0!"))
 
 
-def _lines(path: Path, encoding: str) -> Iterator[str]:
-    errors = "surrogateescape" if encoding == "utf-8" else "replace"
-    with path.open(encoding=encoding, errors=errors) as file:
-        while line := file.readline(_MAX_LINE):
-            if len(line) == _MAX_LINE and not line.endswith("\0"):
-                raise InputError(
-                    f"{path} has a line of over {_MAX_LINE:,} characters; the limit is {MAX_COLUMNS:,} columns. "
-                    "Export a table with one row for each sample."
-                )
-            if len(line) == _MAX_LINE or line.startswith("\0"):
-                yield line.rstrip("\0\n")  # a crash left the rest of the file unwritten
-                return
-            yield line.rstrip("\0\x1a") if line.isascii() else _mended(line)
-            if not line.endswith("\n"):
-                return  # if the file is still growing, what comes next is the rest of this line
-
-
-def _mended(line: str) -> str:
-    """Bytes that are not UTF-8 are taken as Windows' Western code page, in which spreadsheets save µ."""
-    if re.search("[\udc80-\udcff]", line):
-        line = line.encode("utf-8", "surrogateescape").decode("cp1252", "replace")
-    return unicodedata.normalize("NFKC", re.sub("[\ufeff\u200b]", "", line)).rstrip("\0\x1a")
+def _head(path: Path, text: str) -> list[str]:
+    lines: list[str] = []
+    at = 0
+    while at < len(text) and len(lines) < _HEAD_LINES:
+        end = text.find("\n", at) + 1 or len(text)
+        if end - at > _MAX_LINE:
+            raise InputError(
+                f"{path} has a line of over {_MAX_LINE:,} characters; the limit is {MAX_COLUMNS:,} columns. "
+                "Export a table with one row for each sample."
+            )
+        lines.append(text[at:end])
+        at = end
+    return lines

@@ -10,8 +10,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from .._utils.arrays import Array
-from ..recording import Marker
+from ..._utils.arrays import Array
+from ...recording import Marker
 
 PADDING = "BAD_ACQ_SKIP"  # MNE's name for samples that only fill up a record
 MISSING = "BAD_missing"  # on every channel, or after a colon on those in a hexadecimal mask

@@ -1,0 +1,1 @@
+"""Tables of samples: as text, in a workbook or as an array."""

@@ -1,0 +1,210 @@
+"""Reading the wanted columns of a text table, a block of rows at a time.
+
+NumPy's parser takes the blocks in which every row is regular. The others are read cell by cell, which is several
+times slower but knows every spelling and can name the line of a fault.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._utils.arrays import Array
+from ...eeg.channels import tidy_label
+from ...errors import InputError, warn
+from ..contents import check_shape
+from .cells import is_blank, is_value, number, numbers, time_of_day
+from .decoding import INNER_BREAK, normalised
+from .dialect import Table, is_comment, split_row
+from .layouts import Layout
+
+_BLOCK_CHARACTERS = 2**18
+_FOOTER_ROWS = 5
+_TAIL_ROWS = 50  # with which the last is compared
+
+Row = tuple[int, list[str]]  # the line number and the cells
+Texts = NDArray[np.object_]
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Each by its index in the table."""
+
+    numeric: dict[int, Array]
+    texts: dict[int, Texts]
+
+
+def read_columns(table: Table, layout: Layout, report: Callable[[float], None]) -> Columns:
+    blocks: list[Columns] = []
+    count, counted_to, line = 0, 0, 1
+    for start, stop in _blocks(table):
+        block, last = normalised(table.text[start:stop]), stop == len(table.text)
+        columns = None if last else _at_once(table, layout, block)
+        if columns is None:
+            line += sum(table.text.count(mark, counted_to, start) for mark in ("\n", INNER_BREAK))
+            counted_to, rows = start, _rows(table, layout, block, line)
+            if last:
+                _trim_end(table, layout, rows, block.endswith("\n"))
+            columns = _cell_by_cell(table, layout, [_whole(table, layout, row) for row in rows])
+        blocks.append(Columns(columns.numeric, {at: _shared(texts) for at, texts in columns.texts.items()}))
+        count += len(columns.numeric[layout.eeg[0]])
+        check_shape(table.path, len(layout.eeg), count)
+        report(stop / len(table.text))
+    if not count:
+        raise InputError(f"{table.path} has a header but no samples. Record or export it again.")
+    return Columns(
+        {at: np.concatenate([block.numeric[at] for block in blocks]) for at in layout.numeric},
+        {at: np.concatenate([block.texts[at] for block in blocks]) for at in layout.textual},
+    )
+
+
+def _blocks(table: Table) -> Iterator[tuple[int, int]]:
+    """Spans of whole lines. The last is the tail, where footers and unfinished lines are looked for."""
+    text, start = table.text, table.start
+    tail = len(text)
+    filled = 0
+    while tail > start and filled <= _TAIL_ROWS:
+        end, tail = tail, max(text.rfind("\n", start, tail - 1) + 1, start)
+        filled += bool(text[tail:end].strip(",;|\t \n"))
+    while start < tail:
+        stop = text.find("\n", start + _BLOCK_CHARACTERS, tail) + 1 or tail
+        yield start, stop
+        start = stop
+    yield tail, len(text)
+
+
+def _at_once(table: Table, layout: Layout, block: str) -> Columns | None:
+    """None unless every row is regular."""
+    separator = table.separator
+    if any(mark in block and f"\n{mark}" in f"\n{block}" for mark in "#%/") or ('"' in block and ' "' in block):
+        return None
+    if separator == ", ":
+        block, separator = block.replace(separator, "\t"), "\t"
+    lines = block.strip("\n").split("\n")
+    width = len(split_row(lines[0], separator))
+    if width <= max(layout.numeric) or not lines[0].strip():
+        return None
+    kinds = {**dict.fromkeys(layout.numeric, "f8"), **dict.fromkeys([*layout.textual, *range(table.width, width)], "O")}
+    quoted = table.decimal == "," and separator == ","
+    try:
+        if table.decimal == ".":
+            values = words = _parsed(lines, separator, [kinds.get(at, "U1") for at in range(width)])
+        elif quoted:
+            return None
+        else:
+            pointed = block.replace(",", ".").strip("\n").split("\n")
+            values = words = _parsed(pointed, separator, [kinds.get(at, "U1") for at in range(width)])
+            if layout.textual:
+                words = _parsed(lines, separator, ["O" if kinds.get(at) == "O" else "U1" for at in range(width)])
+    except ValueError:
+        return None
+    overflows = any("".join(words[f"f{at}"]).strip() for at in range(table.width, width))
+    if overflows or ('"' in block and len(values) != len(lines) - lines.count("")):
+        return None
+    return Columns(
+        {at: values[f"f{at}"].copy() for at in layout.numeric},
+        {at: words[f"f{at}"] if at < width else np.full(len(values), "", dtype=object) for at in layout.textual},
+    )
+
+
+def _parsed(lines: list[str], separator: str, kinds: list[str]) -> NDArray[Any]:
+    delimiter = {" ": None, "\n": "\x1f"}.get(separator, separator)
+    fields = np.dtype([(f"f{at}", kind) for at, kind in enumerate(kinds)], align=True)
+    return np.loadtxt(lines, fields, comments=None, delimiter=delimiter, quotechar='"', ndmin=1)
+
+
+def _shared(texts: Texts) -> Texts:
+    """A label that stands for many rows is kept in memory once."""
+    starts = np.flatnonzero(np.append(len(texts) > 0, texts[1:] != texts[:-1]))
+    return np.repeat(texts[starts], np.diff(starts, append=len(texts)))
+
+
+def _cell_by_cell(table: Table, layout: Layout, rows: list[Row]) -> Columns:
+    cells = list(zip(*(cells for _, cells in rows), strict=False)) or [()] * table.width
+    numeric = {}
+    for at in layout.numeric:
+        numeric[at], wordy = numbers(cells[at], table.decimal)
+        if wordy and at in layout.eeg:
+            raise InputError(
+                f"{table.path}, line {rows[wordy[0]][0]}: {cells[at][wordy[0]].strip()[:40]!r} in column "
+                f"{layout.names[at].removeprefix('column ')} is not a number. Mend or delete that line."
+            )
+    return Columns(numeric, {at: np.array(cells[at], dtype=object) for at in layout.textual})
+
+
+def _rows(table: Table, layout: Layout, block: str, first_line: int) -> list[Row]:
+    """Without comments, repeated headers and blank rows."""
+    rows: list[Row] = []
+    line_number, after_blank = first_line - 1, False
+    for line in block.split("\n"):
+        line_number += 1 + line.count(INNER_BREAK)
+        if is_comment(line) or not line.strip():
+            continue
+        cells = split_row(line, table.separator)
+        if not cells or not cells[0].strip() or cells[0].strip() in table.header[:1]:
+            if not any(map(str.strip, cells)):
+                after_blank = True
+                continue
+            if [tidy_label(cell) for cell in cells[: table.width]] == table.header:
+                continue
+        if after_blank and rows and not layout.clocks:
+            warn(f"{table.path}: empty rows were skipped. If they stand for lost samples, write NaN in them.")
+        after_blank = False
+        rows.append((line_number, cells))
+    return rows
+
+
+def _trim_end(table: Table, layout: Layout, rows: list[Row], finished: bool) -> None:
+    """Drops a half-written last line and a footer."""
+    if len(rows) > 1 and _is_cut_short([cells for _, cells in rows], finished, max(layout.eeg)):
+        warn(f"{table.path}: line {rows.pop()[0]}, the last, is unfinished and was left out.")
+    for _ in range(_FOOTER_ROWS):
+        if len(rows) > 1 and _is_footer(table, layout, rows[-1][1]):
+            warn(f"{table.path}: line {rows.pop()[0]} holds no sample and was left out.")
+
+
+def _whole(table: Table, layout: Layout, row: Row) -> Row:
+    line, cells = row
+    if len(cells) == table.width:
+        return row
+    overflows = any(map(str.strip, cells[table.width :]))
+    if overflows or len(cells) <= max(layout.eeg):
+        raise InputError(
+            f"{table.path}, line {line}: it has {len(cells)} cells where {table.width} belong, "
+            f"and starts {table.separator.join(cells)[:40]!r}. Mend or delete that line."
+        )
+    return line, cells + [""] * (table.width - len(cells))
+
+
+def _is_cut_short(rows: list[list[str]], finished: bool, last_eeg: int) -> bool:
+    """A last line without its line break may be whole, so it is compared with those before."""
+    *before, last = rows
+    if len(last) < min(map(len, before)) and (not finished or len(last) <= last_eeg):
+        return True
+    endings = [row[len(last) - 1].strip() for row in before if len(row) >= len(last)]
+    if finished or not endings:
+        return False
+    ending = last[-1].strip()
+    if _decimals(ending) < min(map(_decimals, endings)) or (ending in ("", "-") and not any(map(is_blank, endings))):
+        return True
+    if len(set(map(len, endings))) == 1 and len(ending) < len(endings[0]) > 8:  # a timestamp in whole ticks
+        return True
+    return ending not in endings and endings[-1] == endings[0] and endings[-1].startswith(ending)
+
+
+def _decimals(cell: str) -> int:
+    match = re.search(r"[.,](\d*)$", cell)
+    return len(match[1]) if match else -1
+
+
+def _is_footer(table: Table, layout: Layout, cells: list[str]) -> bool:
+    """Such as a total, or "End of file"."""
+    first = [0] * (any(is_value(cell, table.decimal) for cell in table.column(0)[:3]) and 0 not in layout.markers)
+    wanted = [at for at in (*first, *layout.eeg, *layout.clocks[:1]) if at < len(cells)]
+    wordy = any(number(cells[at], table.decimal) is None and np.isnan(time_of_day(cells[at])) for at in wanted)
+    return wordy or len(cells) <= max(layout.eeg)
