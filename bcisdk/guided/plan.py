@@ -99,6 +99,7 @@ class Plan:
             design=self._design,
             false_per_min=self._budget,
             afresh=not self.is_warm_up,
+            simulated=self.source.pretend,
         )
 
 

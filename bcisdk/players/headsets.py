@@ -17,7 +17,14 @@ def is_real_person(manifest: Manifest) -> bool:
     return has_headset and manifest.profile_file is not None and not manifest.simulated
 
 
+def lacks_headset(manifest: Manifest) -> bool:
+    """Whether the profile came from files. The simulator, which is only the default, must not pass for its headset."""
+    return manifest.profile_file is not None and not (manifest.simulated or manifest.headsets)
+
+
 def with_headset(manifest: Manifest, headset: Headset) -> Manifest:
+    if headset == Headset("sim") and lacks_headset(manifest):
+        return manifest
     if headset.kind == "file" or (headset.kind in PRETEND_KINDS and is_real_person(manifest)):
         return manifest
     headset = replace(headset, source=from_any_folder(headset.source))

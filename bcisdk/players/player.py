@@ -19,7 +19,7 @@ from ..sources.headset import LIVE_KINDS, Headset
 from ..sources.spec import SourceLike, open_source
 from . import store
 from .archive import write_archive
-from .headsets import from_any_folder, is_real_person, with_headset
+from .headsets import from_any_folder, is_real_person, lacks_headset, with_headset
 from .learning import Outcome, suits
 from .manifest import MANIFEST_FILE, RECORDING_FILE, Manifest, new_recording_file
 from .names import checked_name, folder_name
@@ -142,7 +142,8 @@ class Player:
         Parameters
         ----------
         source : str, Headset or Source, optional
-            A text gets the wiring that was last used with it. By default, the remembered headset or else "sim".
+            A text gets the wiring that was last used with it. By default, the remembered headset, or "sim" for a
+            new player.
 
         Returns
         -------
@@ -151,8 +152,13 @@ class Player:
         Raises
         ------
         InputError
-            If there is no such source. Nothing is remembered then.
+            If there is no such source, or none is known for a profile that came from files. Nothing is remembered then.
         """
+        if source is None and lacks_headset(self._read()[0]):
+            raise InputError(
+                f"{self.name} has a profile, but no headset yet. Name it once, as in --source lsl or "
+                f'SelfPacedController("lsl", player={self.name!r}).'
+            )
         headset = self.wiring(source) if isinstance(source, str | None) else source
         if not isinstance(headset, Headset):
             return open_source(headset)
@@ -199,6 +205,7 @@ class Player:
         design: str | Design | None = None,
         false_per_min: float | None = None,
         afresh: bool = False,
+        simulated: bool = False,
     ) -> Outcome:
         """Store today's recordings, retrain with the earlier ones, and keep the better of the two profiles.
 
@@ -217,6 +224,8 @@ class Player:
             False activations to accept in a minute of rest. By default the player's own, or 1.
         afresh : bool, default False
             Train without the earlier recordings.
+        simulated : bool, default False
+            Whether a pretend player made them. Such a profile gives way to the first one from real EEG.
 
         Returns
         -------
@@ -239,7 +248,7 @@ class Player:
             raise InputError("path is for one recording, and comes from new_recording_path(). Leave it out.")
         if file and not self.exists:
             raise InputError(f"{self._given_name} was deleted during the calibration. Add them again.")
-        return Training(self._folder, today, file, design, budget, afresh).run(self._created().identity)
+        return Training(self._folder, today, file, design, budget, afresh, simulated).run(self._created().identity)
 
     def adopt(self, profile: Profile | PathLike) -> None:
         """Store a profile that was made elsewhere, in place of any other and without comparing them.

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 from ..errors import InputError
 from ..profile import Profile
 from ..recording import Recording
-from ..sources.headset import PRETEND_KINDS
 from . import store
 from .learning import Outcome, contest, design_text
 from .manifest import Manifest, StoredRecording
@@ -33,6 +32,7 @@ class Training:
     design: str | Design | None
     false_per_min: float | None
     afresh: bool
+    simulated: bool
 
     def run(self, identity: str) -> Outcome:
         written: list[StoredRecording] = []
@@ -54,8 +54,9 @@ class Training:
         with store.locked(self.folder.parent):
             before = self._manifest(identity)
             stored = store.read_profile(self.folder, before)
-        pretend = bool(before.headsets) and before.headsets[0].kind in PRETEND_KINDS and self.file is not None
-        if before.simulated and self.file is not None and not pretend:
+        handed_in_again = {entry.digest for entry in new} <= {entry.digest for entry in before.recordings}
+        simulated = self.simulated or (before.simulated and handed_in_again)
+        if before.simulated and not simulated:
             stored = None  # the simulator was only a try-out
         outcome, entries = self._decide(before, stored, new)
         with store.locked(self.folder.parent):
@@ -64,7 +65,7 @@ class Training:
                 return None
             now = replace(now, recordings=entries, checked_on=date.today().isoformat())
             if outcome.replaced:
-                now = replace(now, design=design_text(self.design or before.design), simulated=pretend)
+                now = replace(now, design=design_text(self.design or before.design), simulated=simulated)
             store.commit(self.folder, now, outcome.profile if outcome.replaced else None)
         return outcome
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from bcisdk import Player
+from bcisdk import BciWarning, Player
 from bcisdk.cli import main
 from bcisdk.cli.options.sources import SourceOptions
 from bcisdk.players import Headset
@@ -80,3 +80,12 @@ def test_a_mistake_gets_one_plain_line_and_adds_nobody(run, line, message):
     assert (code, said.count("\n")) == (1, 1)
     assert message in said
     assert not Player("Ada").exists
+
+
+def test_the_simulator_never_passes_for_the_headset_of_a_profile_from_files(run):
+    Player("Ada").adopt(profile())
+    with pytest.warns(BciWarning, match="so the simulator plays"):
+        SourceOptions("sim", player="Ada").build()
+    code, said = run("calibrate --player Ada --headless")
+    assert code == 1 and "no headset yet" in said
+    assert (Player("Ada").headset, Player("Ada").recordings) == (None, ())

@@ -119,7 +119,6 @@ def test_one_call_calibrates_at_first_and_warms_up_later_until_a_real_headset_co
         assert prompt.phase == "verdict", prompt.text
         return calibration
 
-    Player("Ada").remember(Headset("sim"))
     assert not guide(1, commands=HANDS, minutes=4, false_per_min=3).is_warm_up
     later = guide(2)
     assert later.is_warm_up and later.recording.seconds < 270
@@ -127,3 +126,10 @@ def test_one_call_calibrates_at_first_and_warms_up_later_until_a_real_headset_co
     assert (len(Player("Ada").recordings), Player("Ada").needs) == (2, None)
     Player("Ada").remember(Headset("lsl"))
     assert Player("Ada").needs == "calibration"
+
+
+def test_real_files_are_not_mixed_with_a_try_out_on_the_simulator(trainings):
+    bo = Player("Bo")
+    bo.learn(day(1, seconds=90), simulated=True)
+    assert bo.learn(day(2, seconds=90)).replaced
+    assert [len(recordings) for recordings, *_ in trainings] == [1, 1]

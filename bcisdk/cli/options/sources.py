@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ...errors import InputError
+from ...errors import InputError, warn
 from .recordings import parse_label
 
 if TYPE_CHECKING:
@@ -80,6 +80,8 @@ class SourceOptions:
 
         player = None if self.player is None else Player(self.player)
         profile = Profile.load(self.profile) if self.profile is not None else player.profile if player else None
+        if player is not None and player.headset is None and player.profile and self.headset().source == "sim":
+            warn(f"{player.name} has a profile but no headset yet, so the simulator plays. Name theirs with --source.")
         source = self.build_source(profile)
         if player is not None:
             player.remember(self.headset())

@@ -92,6 +92,8 @@ def command(
         runs = load_recordings(files, label, label_in, cue_s=cue_s, stream=stream, **signal)
         calibrate_from_files(runs, request, only=only, one_command=one_command)
     else:
+        if player is not None and options.source is None and player.profile is not None:
+            player.open_source()  # refuses to take the simulator for someone who was calibrated on files
         cued = names or (("left", "right", "feet")[:commands] if commands else None)
         if player is not None and not afresh and _has_picked(player, best, cued):
             best = cued = None

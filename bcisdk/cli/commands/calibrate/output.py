@@ -34,7 +34,8 @@ def save_profile(profile: Profile, request: Request, verdict: str | None = None)
     if request.output is not None:
         print(f"Saved the profile as {request.output}.")
     if request.player is not None:
-        print(f"Play with: bcisdk play --player {_quoted(request.player.name)}")
+        source = "" if request.player.headset else " --source SOURCE"
+        print(f"Play with: bcisdk play --player {_quoted(request.player.name)}{source}")
     elif request.output is None:
         print("This was a try-out, so the profile is not kept. To keep one, add --player NAME or -o me.bci.")
 
