@@ -21,8 +21,8 @@ namespace BciSdk
         readonly Stopwatch clock = Stopwatch.StartNew();
         readonly Queue<BciFrame> backlog = new Queue<BciFrame>();
         volatile EndPoint server;
+        volatile BciFrame newest;
         volatile bool isClosed;
-        BciFrame newest;
         int? replacedRun;
 
         public BciConnection(IPEndPoint local)
@@ -30,22 +30,44 @@ namespace BciSdk
             socket = new Socket(local.AddressFamily, SocketType.Dgram, ProtocolType.Udp);
             try
             {
-                socket.ExclusiveAddressUse = true;
+                TryOption(() => socket.ExclusiveAddressUse = true);
                 socket.Blocking = false;
                 socket.Bind(local);
             }
-            catch (SocketException)
+            catch
             {
                 socket.Close();
                 throw;
             }
-            Port = ((IPEndPoint)socket.LocalEndPoint).Port;
+            Local = (IPEndPoint)socket.LocalEndPoint;
+            Requests = new BciRequests(packet => Send(packet));
             thread = new Thread(Receive) { IsBackground = true, Name = "bcisdk receiver" };
             thread.Start();
         }
 
-        public int Port { get; }
+        public IPEndPoint Local { get; }
+        public BciRequests Requests { get; }
         public double NowSeconds => clock.Elapsed.TotalSeconds;
+
+        /// <summary>For a socket option that is only a precaution. Some platforms and IL2CPP versions throw instead.</summary>
+        public static void TryOption(Action set)
+        {
+            try
+            {
+                set();
+            }
+            catch (Exception error) when (error is SocketException || error is NotSupportedException || error is NotImplementedException)
+            {
+                // The socket works without it.
+            }
+        }
+
+        public bool IsFresh(BciFrame frame) => frame != null && NowSeconds - frame.ArrivedAtSeconds < SilenceSeconds;
+
+        public void SendDueRequests()
+        {
+            if (IsFresh(newest)) Requests.SendDue(NowSeconds);
+        }
 
         /// <summary>The oldest frame not yet taken, or null.</summary>
         public BciFrame Take()
@@ -69,6 +91,7 @@ namespace BciSdk
 
         public void Dispose()
         {
+            Requests.SendAll(); // So that a game's last request is not lost.
             isClosed = true;
             thread.Join();
             socket.Close();
@@ -81,11 +104,14 @@ namespace BciSdk
             {
                 try
                 {
+                    SendDueRequests();
                     if (!socket.Poll(WakeMicroseconds, SelectMode.SelectRead)) continue;
                     EndPoint sender = socket.LocalEndPoint;
                     BciFrame frame = BciFrame.Read(buffer, socket.ReceiveFrom(buffer, ref sender));
                     if (frame == null || !Admit(frame)) continue;
                     server = sender;
+                    Requests.Take(frame, newest == null || frame.Run != newest.Run);
+                    newest = frame;
                     lock (backlog)
                     {
                         if (backlog.Count == BacklogFrames) backlog.Dequeue();
@@ -112,11 +138,10 @@ namespace BciSdk
             }
             else if (newest != null)
             {
-                bool isStraggler = frame.Run == replacedRun && NowSeconds - newest.ArrivedAtSeconds < SilenceSeconds;
+                bool isStraggler = frame.Run == replacedRun && IsFresh(newest);
                 if (isStraggler) return false;
                 replacedRun = newest.Run;
             }
-            newest = frame;
             return true;
         }
     }

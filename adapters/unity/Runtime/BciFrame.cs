@@ -12,8 +12,13 @@ namespace BciSdk
         public double ArrivedAtSeconds;
         public readonly BciState State = new BciState();
         public readonly List<KeyValuePair<string, string>> Events = new List<KeyValuePair<string, string>>();
+        public readonly List<BciReply> Replies = new List<BciReply>();
+        public readonly List<string> Players = new List<string>();
+        public readonly ChoiceFields Choice = new ChoiceFields();
+        public string SetupUrl;
         bool isNumbered, isWhole;
 
+        BciPlayer Player => State.Player ?? (State.Player = new BciPlayer());
         BciCalibration Calibration => State.Calibration ?? (State.Calibration = new BciCalibration());
 
         /// <summary>The frame in a datagram, or null if there is none.</summary>
@@ -90,20 +95,70 @@ namespace BciSdk
                     Calibration.TotalSecondsLeft = (float)values[2];
                     Calibration.Paused = (int)values[3] != 0;
                     break;
+                case "/bci/calibration/notice s":
+                    Calibration.Notice = (string)values[0];
+                    break;
                 case "/bci/calibration/feedback f":
                     Calibration.Feedback = (float)values[0];
                     break;
                 case "/bci/calibration/channel ss":
                     Calibration.StatusOf[(string)values[0]] = (string)values[1];
                     break;
+                case "/bci/reply isis":
+                    Replies.Add(new BciReply { Id = (int)values[0], Reason = (int)values[2] != 0 ? null : (string)values[3] });
+                    break;
+                case "/bci/players/name s":
+                    Players.Add((string)values[0]);
+                    break;
+                case "/bci/setup s":
+                    SetupUrl = LocalPageOrNull((string)values[0]);
+                    break;
+                case "/bci/player sssfsi":
+                    Player.Name = NameOrNull(values[0]);
+                    Player.Grade = NameOrNull(values[1]);
+                    Player.Control = NameOrNull(values[2]);
+                    Player.ChoiceSeconds = (float)values[3] < 0f ? (float?)null : (float)values[3];
+                    Player.Needs = NameOrNull(values[4]);
+                    Player.Pretend = (int)values[5] != 0;
+                    break;
+                case "/bci/player/command s":
+                    Player.Ranked.Add((string)values[0]);
+                    break;
+                case "/bci/choice isfffis":
+                    Choice.Id = (int)values[0];
+                    Choice.Phase = PhaseNamed((string)values[1]);
+                    Choice.SecondsLeft = (float)values[2];
+                    Choice.PhaseSeconds = (float)values[3];
+                    Choice.Progress = (float)values[4];
+                    Choice.ResultIndex = (int)values[5];
+                    break;
+                case "/bci/choice/cues ss":
+                    Choice.Cues = (string)values[0];
+                    Choice.NextCues = (string)values[1];
+                    break;
+                case "/bci/choice/option isssf":
+                    Choice.BeliefOf[(int)values[0]] = (float)values[4];
+                    break;
                 default:
                     if (message.Types == "f" && message.Address.StartsWith(ProbabilityAddress, StringComparison.Ordinal))
                     {
                         string command = Uri.UnescapeDataString(message.Address.Substring(ProbabilityAddress.Length));
                         State.ProbabilityOf[command] = (float)values[0];
+                        Choice.Commands.Add(command);
                     }
                     break;
             }
+        }
+
+        static BciChoicePhase PhaseNamed(string name) => name == "cue" ? BciChoicePhase.Cue
+            : name == "rest" ? BciChoicePhase.Rest : name == "done" ? BciChoicePhase.Done : BciChoicePhase.Waiting;
+
+        // A game opens it in the browser, so it must be a page on this machine whoever sent the packet.
+        static string LocalPageOrNull(string address)
+        {
+            Uri page;
+            bool isLocal = Uri.TryCreate(address, UriKind.Absolute, out page) && page.Scheme == "http" && page.IsLoopback;
+            return isLocal ? page.AbsoluteUri : null;
         }
 
         static string NameOrNull(object value) => (string)value == "" ? null : (string)value;

@@ -13,7 +13,7 @@ namespace BciSdk
         public string Command { get; internal set; }
         public bool Intentional => Command != null;
 
-        /// <summary>By command. What they lack of 1 is idle.</summary>
+        /// <summary>By command. The remainder up to 1 is the probability that the player is resting.</summary>
         public IReadOnlyDictionary<string, float> Probabilities => ProbabilityOf;
 
         /// <summary>0 to 1, towards the next start or end of a command.</summary>
@@ -28,10 +28,13 @@ namespace BciSdk
         public float VelocityY { get; internal set; }
         public BciSignal Signal { get; internal set; }
 
-        /// <summary>The false-activation budget, or 0 until the game has talked back.</summary>
+        /// <summary>The false activations accepted a minute, or 0 until the server has accepted a request.</summary>
         public float FalsePerMin { get; internal set; }
         public bool Paused { get; internal set; }
         public bool Locked { get; internal set; }
+
+        /// <summary>Who is playing, or null while the server is not heard.</summary>
+        public BciPlayer Player { get; internal set; }
 
         /// <summary>What to show for a calibration, or null.</summary>
         public BciCalibration Calibration { get; internal set; }
@@ -44,6 +47,33 @@ namespace BciSdk
         }
     }
 
+    /// <summary>The person at the controls, and what their profile can manage.</summary>
+    public sealed class BciPlayer
+    {
+        internal readonly List<string> Ranked = new List<string>();
+
+        /// <summary>Null if no stored player has been picked.</summary>
+        public string Name { get; internal set; }
+
+        /// <summary>How well the calibration went, in a word. Null without a profile.</summary>
+        public string Grade { get; internal set; }
+
+        /// <summary>"direct" if they can steer with commands, "assisted" if the game should offer choices. Null without a profile.</summary>
+        public string Control { get; internal set; }
+
+        /// <summary>The time that a choice of four should take, or null if that is unknown.</summary>
+        public float? ChoiceSeconds { get; internal set; }
+
+        /// <summary>Their commands, best first.</summary>
+        public IReadOnlyList<string> RankedCommands => Ranked;
+
+        /// <summary>"calibration" or "warm_up" if they should go to the set-up page first, and otherwise null.</summary>
+        public string Needs { get; internal set; }
+
+        /// <summary>True for the simulator or a stand-in, which obey Imagine() and Want().</summary>
+        public bool Pretend { get; internal set; }
+    }
+
     /// <summary>One moment of a calibration that the game draws itself.</summary>
     public sealed class BciCalibration
     {
@@ -52,6 +82,9 @@ namespace BciSdk
         public string Phase { get; internal set; } = "";
         public string Title { get; internal set; } = "";
         public string Text { get; internal set; } = "";
+
+        /// <summary>A warning to show beside the text, such as that the radio drops out. Usually empty.</summary>
+        public string Notice { get; internal set; } = "";
 
         /// <summary>The command to cue, or null.</summary>
         public string Command { get; internal set; }

@@ -41,15 +41,16 @@ namespace BciSdk
             return messages;
         }
 
-        /// <summary>Values are floats or strings.</summary>
+        /// <summary>Values are ints, floats or strings.</summary>
         public static byte[] Write(string address, IList<object> values)
         {
             var packet = new List<byte>();
             WriteString(packet, address);
-            WriteString(packet, "," + string.Concat(values.Select(value => value is float ? "f" : "s")));
+            WriteString(packet, "," + string.Concat(values.Select(value => value is int ? "i" : value is float ? "f" : "s")));
             foreach (object value in values)
             {
-                if (value is float) packet.AddRange(SwapToBigEndian(BitConverter.GetBytes((float)value)));
+                if (value is int) packet.AddRange(SwapToBigEndian(BitConverter.GetBytes((int)value)));
+                else if (value is float) packet.AddRange(SwapToBigEndian(BitConverter.GetBytes((float)value)));
                 else WriteString(packet, (string)value ?? "");
             }
             return packet.ToArray();
@@ -92,7 +93,7 @@ namespace BciSdk
 
         static void WriteString(List<byte> packet, string text)
         {
-            packet.AddRange(Encoding.UTF8.GetBytes(text));
+            packet.AddRange(Encoding.UTF8.GetBytes(text.Replace('\0', '?')));
             packet.AddRange(new byte[4 - packet.Count % 4]);
         }
 
