@@ -32,15 +32,17 @@ func read_bundle(bytes):
 	return messages
 
 
-## Values are floats or strings.
+## Values are ints, floats or strings.
 func write_message(address, values):
 	var types = ","
 	for value in values:
-		types += "f" if typeof(value) == typeof(0.0) else "s"
+		types += {typeof(0): "i", typeof(0.0): "f"}.get(typeof(value), "s")
 	_stream.clear()
 	for value in [address, types] + values:
 		if typeof(value) == typeof(0.0):
 			_stream.put_float(value)
+		elif typeof(value) == typeof(0):
+			_stream.put_32(value)
 		else:
 			_write_string(str(value))
 	return _stream.data_array
