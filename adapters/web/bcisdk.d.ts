@@ -49,6 +49,8 @@ export interface Calibration {
   readonly phase: string;
   readonly title: string;
   readonly text: string;
+  /** A warning to show beside the text, such as that the radio drops out. Usually empty. */
+  readonly notice: string;
   /** The command to imagine, or null. */
   readonly command: string | null;
   /** Of this prompt. It is -1 while the server waits for `proceed()`. */
@@ -162,6 +164,8 @@ export class BciClient {
   listPlayers(): Promise<string[]>;
   /** Starts a calibration; draw `state.calibration`. With 0 minutes or no commands, the server chooses them. */
   calibrate(minutes?: number, commands?: readonly string[]): Promise<Reply>;
+  /** Like `calibrate`, but tries several movements first and goes on with the player's best. */
+  findCommands(minutes?: number, candidates?: readonly string[]): Promise<Reply>;
   /** Starts a short calibration that fits the profile to today. */
   warmUp(): Promise<Reply>;
   /** Moves a waiting calibration on, or dismisses its verdict. */

@@ -45,7 +45,7 @@ async function choosePlanet(planets) {
     if (planet !== null) return planet;
     // Something else took over, such as a calibration or a trial on the set-up page. Ask again when it is done.
     await show({ message: ["One moment", choice.reason ?? ""] }, MESSAGE_MS);
-    while (document.hidden || bci.state.calibration) await sleep(MESSAGE_MS);
+    while (document.hidden || view.isCalibrating(bci.state)) await sleep(MESSAGE_MS);
     scene.message = null;
   }
 }

@@ -19,6 +19,10 @@ const LABELS = new Map([
 
 const label = (/** @type {string | null} */ command) => (command === null ? "Rest" : (LABELS.get(command) ?? command));
 
+/** Play has resumed by the time that a calibration's outcome is shown. */
+export const isCalibrating = (/** @type {State} */ { calibration }) =>
+  calibration !== null && !["verdict", "failed"].includes(calibration.phase);
+
 /**
  * @param {string} setupUrl
  * @param {{onStart(): void, onAutoplay(): void, onPlanet(planet: string): void}} handlers
@@ -72,7 +76,7 @@ export function draw({ state, choice, connected }, scene) {
 function troubleWith(state, connected) {
   if (!connected) return ["Looking for the server", "Start it with: bcisdk serve --web 8765"];
   if (state.calibration?.phase === "starting") return ["Getting ready", state.calibration.text];
-  if (state.calibration) return ["Set-up is not finished", "Open Set-up, at the top right, and then come back."];
+  if (isCalibrating(state)) return ["Set-up is not finished", "Open Set-up, at the top right, and then come back."];
   if (state.paused || state.locked) return [state.paused ? "Paused" : "Locked", "The taxi will wait for you."];
   if (state.signal === "lost") return ["No signal", "Check that the headset is on. The taxi will wait for you."];
   return null;

@@ -84,6 +84,11 @@ export class BciClient {
     return this.#request("calibrate", minutes, ...commands);
   }
 
+  /** @type {Declared["findCommands"]} */
+  findCommands(minutes = 0, candidates = []) {
+    return this.#request("find_commands", minutes, ...candidates);
+  }
+
   /** @returns {Promise<string[]>} */
   listPlayers() {
     return new Promise((resolve) => this.#requests.add("players", [], (_, frame) => resolve(frame?.players ?? [])));

@@ -111,7 +111,7 @@ function readPlayer({ name, grade, control, choice_s, ranked_commands, needs, pr
 
 /** @param {Record<string, any>} fields */
 function readCalibration(fields) {
-  const { phase, title, text, command, progress, paused, feedback, channels } = fields;
+  const { phase, title, text, notice = "", command, progress, paused, feedback, channels } = fields;
   const times = { secondsLeft: fields.seconds_left, totalSecondsLeft: fields.total_left_s };
-  return { phase, title, text, command, progress, paused, feedback, channels, ...times };
+  return { phase, title, text, notice, command, progress, paused, feedback, channels, ...times };
 }

@@ -1,5 +1,18 @@
 // Just enough of Unity's API for the component and the sample to compile, and for the component to run.
 using System;
+using System.Net.Sockets;
+
+#if ENABLE_IL2CPP
+namespace BciSdk
+{
+    // Found before System.Net.Sockets.Socket, and faulty as IL2CPP's has been.
+    class Socket : System.Net.Sockets.Socket
+    {
+        public Socket(AddressFamily family, SocketType type, ProtocolType protocol) : base(family, type, protocol) { }
+        public new bool ExclusiveAddressUse { set { throw new SocketException((int)SocketError.ProtocolOption); } }
+    }
+}
+#endif
 
 namespace UnityEngine.Events
 {
@@ -49,20 +62,33 @@ namespace UnityEngine
 
     public struct Vector3
     {
-        public Vector3(float x, float y, float z) { }
+        public float x, y, z;
+        public Vector3(float x, float y, float z) { this.x = x; this.y = y; this.z = z; }
+        public static Vector3 MoveTowards(Vector3 from, Vector3 to, float distance) => to;
+        public static bool operator ==(Vector3 a, Vector3 b) => a.Equals(b);
+        public static bool operator !=(Vector3 a, Vector3 b) => !a.Equals(b);
+        public override bool Equals(object other) => base.Equals(other);
+        public override int GetHashCode() => 0;
         public static Vector3 one => default(Vector3);
         public static Vector3 ClampMagnitude(Vector3 vector, float length) => vector;
         public static Vector3 operator +(Vector3 a, Vector3 b) => a;
         public static Vector3 operator *(Vector3 a, float b) => a;
     }
 
-    public static class Application { public static bool runInBackground; }
+    public static class Application
+    {
+        public static bool runInBackground, isFocused = true;
+        public static string dataPath = AppDomain.CurrentDomain.BaseDirectory + "Game_Data";
+        public static Action<string> OpenURL = url => { };
+    }
+
     public static class Time { public static float deltaTime; }
     public static class Screen { public static int width, height; }
 
     public static class Debug
     {
         public static void Log(object message) { }
+        public static void LogWarning(object message, Object context) { }
         public static void LogError(object message, Object context) { Console.Error.WriteLine(message); }
     }
 

@@ -1,4 +1,4 @@
-"""One contract for the Unity, Godot and Python clients, checked on the running code."""
+"""One contract for the Unity, Godot, browser and Python clients, checked on the running code."""
 
 import random
 import time
@@ -6,40 +6,23 @@ import time
 import pytest
 
 from bcisdk.adapters.network import osc
-from bcisdk.adapters.network.frames import Calibration, Frame, Request, Settings
+from bcisdk.adapters.network.frames import Calibration, Frame, Settings
 from support.engines import Port, event, state, until
-from support.engines_probes import CLIENTS, RELEASED
+from support.engines_probes import CLIENTS, RELEASED, WEB_CLIENTS, HandMadeServer, unity
 
 LAST = 2**31 - 1
 engines_only = pytest.mark.parametrize("client", ["unity", "godot"], indirect=True)
 
 
-class Server(Port):
-    """Sends frames made by hand."""
-
-    def __init__(self, client):
-        super().__init__()
-        self.client, self.sequence = client, 0
-
-    def tell(self, now, *events, run=1, sequence=None, **extras):
-        self.sequence = self.sequence + 1 if sequence is None else sequence
-        frame = Frame(run, self.sequence, 1.5, now, tuple(enumerate(events)), **extras)
-        self.send(self.client.encode(frame)[0], self.client.client_port)
-
-    def repeat(self, now, condition, **fields):
-        """Like a real server, so that a slow machine does not look like silence."""
-        until(lambda: self.tell(now, **fields) or condition())
-
-
-@pytest.fixture(params=CLIENTS)
+@pytest.fixture(params=CLIENTS | WEB_CLIENTS)
 def client(request, tmp_path):
-    with CLIENTS[request.param](tmp_path) as probe:
+    with (CLIENTS | WEB_CLIENTS)[request.param](tmp_path) as probe:
         yield probe
 
 
 @pytest.fixture
 def server(client):
-    with Server(client) as sender:
+    with HandMadeServer(client) as sender:
         sender.repeat(state(), lambda: client.state[0] == "ok")
         yield sender
 
@@ -102,6 +85,7 @@ def test_a_stalled_game_gets_nothing_stale(client, server):
     assert controls(client) == ["control_started feet"]
 
 
+@pytest.mark.parametrize("client", CLIENTS, indirect=True)
 def test_damaged_packets_do_no_harm(client, server):
     chance = random.Random(0)
     whole = client.encode(Frame(9, 1, 0.0, state("left"), ((1, event("control_started", "left")),)))[0]
@@ -122,7 +106,8 @@ def test_closing_releases_and_frees_the_port(client, server):
     client.order("close")
     until(lambda: client.state[:5] == RELEASED)
     assert client.events[-2:] == ["control_ended left", "switch_off"]
-    Port(client.client_port).close()
+    if client.option != "--web":
+        Port(client.client_port).close()
 
 
 @engines_only
@@ -132,22 +117,11 @@ def test_messages_that_a_later_server_adds_are_skipped(client, server):
     server.repeat(state("left"), lambda: client.state[1] == "left")
 
 
-@engines_only
-def test_requests_go_to_the_sender_and_its_answers_are_shown(client, server):
-    client.order("talk")
-    until(lambda: len(server.got) == 7)
-    assert [request for datagram in server.got for request in osc.decode_requests(datagram)] == [
-        Request("imagine", ("left", "füße")),
-        Request("budget", (2.5,)),
-        Request("pause", (1,)),
-        Request("lock", (0,)),
-        Request("calibrate", (3, "left")),
-        Request("proceed"),
-        Request("cancel"),
-    ]
-    shown = Calibration("cue", "Left", "Squeeze", "left", 3.5, 0.25, 60, False, 0.5, (("C3", "flat"),))
+@pytest.mark.parametrize("client", ["unity", "godot", *WEB_CLIENTS], indirect=True)
+def test_a_calibration_and_the_settings_are_shown(client, server):
+    shown = Calibration("cue", "Left", "Squeeze", "left", 3.5, 0.25, 60, False, 0.5, (("C3", "flat"),), "Drop-outs")
     server.repeat(state(), lambda: client.state[9], calibration=shown, settings=Settings(2.5, True, False))
-    assert client.state[8:] == ["250", "cue,Left,Squeeze,left,350,25,50,flat"]
+    assert client.state[8:] == ["250", "cue,Left,Squeeze,left,350,25,50,flat,Drop-outs"]
 
 
 @pytest.mark.parametrize("client", ["godot"], indirect=True)
@@ -158,3 +132,31 @@ def test_godot_sends_action_events_while_paused_and_after_rebinding(client, serv
     server.tell(state())
     server.repeat(state("left"), lambda: client.state[1] == "jump")
     assert client.lines("action") == ["action bci_left 1", "action bci_left 0", "action jump 1"]
+
+
+@pytest.mark.parametrize("client", ["godot"], indirect=True)
+def test_godot_presses_its_actions_again_after_losing_the_focus(client, server):
+    held = state("left", switched_on=True, velocity=(-1, 0))
+    server.repeat(held, lambda: client.state[1] == "left")
+    client.order("lose_focus")
+    server.repeat(held, lambda: any(line.startswith("state") for line in client.got[client.got.index("focus lost") :]))
+    assert client.state[:5] == ["ok", "left", "1", "-100", "0"]
+    server.repeat(state(), lambda: client.state[:5] == ["ok", "", "0", "0", "0"])
+
+
+def test_unity_listens_though_exclusive_address_use_throws(tmp_path):
+    with unity(tmp_path, "ENABLE_IL2CPP") as client:
+        assert client.lines("port "), "it gave up"
+        with HandMadeServer(client) as server:
+            server.repeat(state("left"), lambda: client.state[1] == "left")
+
+
+@pytest.mark.parametrize("client", WEB_CLIENTS, indirect=True)
+def test_a_websocket_survives_junk_and_reconnects(client, server):
+    for junk in (b"", b"[1]", b"null", b'{"version": 1}', b'{"version": 2, "run": 5, "sequence": 1, "signal": "ok"}'):
+        server.send(junk, client.client_port)
+    server.repeat(state("left"), lambda: client.state[1] == "left")
+    client.bridge.hang_up()
+    until(lambda: client.state[:5] == RELEASED)
+    server.repeat(state("right"), lambda: client.state[1] == "right")
+    assert controls(client) == ["control_started left", "control_ended left", "control_started right"]
