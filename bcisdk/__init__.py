@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from ._utils.clone import find_packages_beside as _find_packages_beside
 from ._utils.lazy import exports as _exports
 from .errors import BciError, BciWarning, InputError, MissingExtraError, SourceError
 from .events import Event, EventKind, State
@@ -47,6 +48,8 @@ else:
             "stages": "stages",
         },
     )
+
+_find_packages_beside()
 
 __version__ = "1.0.0"
 

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pygame
 import pytest
 
@@ -41,3 +44,9 @@ def test_the_tutorial_shows_the_game_that_is_tested():
     shown = tutorial.partition("```py\n")[2].partition("```")[0]
     assert "bci.choose" in shown
     assert (EXAMPLES / "hungry_dragon.py").read_text(encoding="utf-8").endswith(shown)
+
+
+def test_a_game_that_is_saved_in_the_clones_top_folder_finds_the_adapters():
+    code = "from importlib.util import find_spec as f; print(f('bcisdk.games').origin, f('bcisdk.adapters').origin)"
+    found = subprocess.check_output([sys.executable, "-S", "-c", code], cwd=EXAMPLES.parent, text=True)  # no install
+    assert found.count(str(EXAMPLES.parent)) == 2
