@@ -10,7 +10,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ....errors import InputError
-from ...options.recordings import CueOption, LabelInOption, LabelOption, StreamOption, load_recordings
+from ...options.recordings import (
+    CueOption,
+    EncodingOption,
+    LabelColumnOption,
+    LabelInOption,
+    LabelOption,
+    MarkerFileOption,
+    StreamOption,
+    load_recordings,
+)
 from ...options.sources import SourceOptions, source_options
 from .from_files import calibrate_from_files
 from .guided import calibrate_guided
@@ -43,6 +52,9 @@ def command(
     label_in: LabelInOption = None,
     cue_s: CueOption = None,
     stream: StreamOption = None,
+    marker_file: MarkerFileOption = None,
+    label_column: LabelColumnOption = None,
+    encoding: EncodingOption = None,
     commands: Annotated[int | None, _guided("--commands", "How many of left, right, feet.", min=1, max=3)] = None,
     names: Annotated[list[str] | None, _guided("--command", "Or name each command.", metavar="NAME")] = None,
     best: Annotated[
@@ -70,8 +82,11 @@ def command(
             "--commands, --command, --best, --minutes, --recording and --headless guide a player, with --source. "
             "To keep some of the commands of recordings, use --only NAME,NAME."
         )
-    if not files and (label_in or cue_s or stream):
-        raise InputError("--label-in, --cue-s and --stream describe recordings. Leave them out with --source.")
+    if not files and (label_in or cue_s or stream or marker_file or label_column or encoding):
+        raise InputError(
+            "--label-in, --cue-s, --stream, --marker-file, --label-column and --encoding describe recordings. "
+            "Leave them out with --source."
+        )
     if player is not None and (profile or recording):
         raise InputError("A --player has a profile and recordings of their own. Leave out --profile and --recording.")
     if afresh and player is None:
@@ -89,7 +104,17 @@ def command(
         options.allow_only(*signal, "label", where="recordings")
         if stored and len(files) > 1:
             raise InputError("A top-up takes one recording of rest. Give one file, or leave out --profile.")
-        runs = load_recordings(files, label, label_in, cue_s=cue_s, stream=stream, **signal)
+        runs = load_recordings(
+            files,
+            label,
+            label_in,
+            cue_s=cue_s,
+            stream=stream,
+            marker_file=marker_file,
+            label_column=label_column,
+            encoding=encoding,
+            **signal,
+        )
         calibrate_from_files(runs, request, only=only, one_command=one_command)
     else:
         if player is not None and options.source is None and player.profile is not None:
