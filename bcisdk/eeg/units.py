@@ -179,4 +179,4 @@ def _likeliest_factor(size: float, offset: float) -> float:
 
 def _words(name: str) -> str:
     """`EEG.RawCq` and `ACC_X1` as `eeg raw cq` and `acc x`."""
-    return re.sub(r"[^a-z]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+    return re.sub(r"[^a-z]+", " ", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{3})", " ", name).lower())

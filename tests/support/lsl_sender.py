@@ -25,12 +25,18 @@ def send(
     stamp_on_sending=False,
     marker_format=None,
     marker_clock_s=0.0,
+    marker_type="Markers",
+    marker_prefix=None,
+    marker_rate=0,
 ):
     info = pylsl.StreamInfo(name, type, len(labels), rate if advertised is None else advertised, "double64", source_id)
     if described:
         info.set_channel_labels(list(labels))
         info.set_channel_units(unit)
-    markers = marker_format and pylsl.StreamOutlet(pylsl.StreamInfo(f"{name}-m", "Markers", 1, 0, marker_format, ""))
+    before = [marker_prefix] * bool(marker_prefix)
+    markers = marker_format and pylsl.StreamOutlet(
+        pylsl.StreamInfo(f"{name}-m", marker_type, 1 + len(before), marker_rate, marker_format, source_id)
+    )
     outlet = pylsl.StreamOutlet(info)
     orders = queue.SimpleQueue()
     threading.Thread(target=lambda: [*map(orders.put, sys.stdin), orders.put("quit 0")], daemon=True).start()
@@ -51,9 +57,12 @@ def send(
         values[:, 0] = indices
         stamps = started + indices / rate
         outlet.push_chunk(values * scale, 0.0 if stamp_on_sending else (stamps + clock_s).tolist())
+        if marker_rate:  # a level for every sample
+            markers.push_chunk(np.where(indices % 50 == 0, indices, 0)[:, None].tolist(), stamps.tolist())
+            continue
         for index in indices[indices % 50 == 0].tolist() if markers else ():
             value = f"{index}" if marker_format == "string" else index
-            markers.push_sample([value], started + index / rate + marker_clock_s)
+            markers.push_sample([*before, value], started + index / rate + marker_clock_s)
 
 
 if __name__ == "__main__":

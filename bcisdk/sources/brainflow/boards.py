@@ -18,7 +18,7 @@ _NEED_A_PORT = ("cyton", "cyton_daisy", "ganglion")
 # By how much the packet counter, which wraps at 256, rises from one sample to the next.
 _COUNTER_STEPS = {"cyton": 1, "cyton_daisy": 2, "synthetic": 1}
 # Their electrodes can go anywhere; BrainFlow's names are those of one headset's default wiring.
-_FREELY_WIRED = ("cyton", "cyton_daisy", "pieeg", "ntl_wifi")
+_FREELY_WIRED = ("cyton", "ganglion", "pieeg", "ntl_wifi", "freeeeg", "ironbci")  # how their names start
 
 
 @dataclass(frozen=True)
@@ -79,12 +79,13 @@ def find_board(shim: Any, name: str, settings: Mapping[str, object]) -> Board:
             labels=(*labels, "Marker"),
             kinds=("EEG",) * len(eeg) + ("Marker",),
             units=("uV",) * len(eeg) + ("",),
+            kinds_are_sure=True,
         ),
         [*eeg, description["marker_channel"]],
         description["timestamp_channel"],
         description["package_num_channel"],
         _COUNTER_STEPS.get(described),
-        freely_wired=described in _FREELY_WIRED,
+        freely_wired=described.startswith(_FREELY_WIRED),
         is_playback=name == "playback_file",
     )
 

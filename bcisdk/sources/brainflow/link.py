@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import time
 from typing import Any
 
 import numpy as np
 
 from ..._utils.arrays import Array
+from ...eeg.gaps import BRIDGED_S
 from ..live.link import Link, LinkLostError
 from .boards import Board
 
 _BUFFER_S = 60
 _POLL_S = 0.003  # BrainFlow has no blocking read
-_LONGEST_COUNTED = 64  # a longer jump of the counter may be disorder, and is left to the timestamps
 
 
 class BoardLink(Link):
@@ -58,7 +59,9 @@ class BoardLink(Link):
         previous = counter[0] if self._counter is None else self._counter
         self._counter = float(counter[-1])
         lost = np.diff(counter, prepend=previous) % 256 // step - 1
-        before = np.repeat(np.arange(len(lost)), np.where((lost > 0) & (lost <= _LONGEST_COUNTED), lost, 0).astype(int))
+        # A longer jump may be disorder, and is left to the timestamps.
+        believed = (lost > 0) & (lost <= math.ceil(BRIDGED_S * self.layout.rate))
+        before = np.repeat(np.arange(len(lost)), np.where(believed, lost, 0).astype(int))
         if not len(before):
             return rows, stamps
         return np.insert(rows, before, np.nan, axis=1), np.insert(stamps, before, stamps[before])

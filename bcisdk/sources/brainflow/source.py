@@ -11,6 +11,7 @@ from ..live.assembler import Overrides
 from ..live.source import Keeper, LiveSource
 from .boards import Board, find_board, load
 from .link import BoardLink
+from .wiring import wired
 
 _RESTART_AFTER_S = 5.0  # of silence: BrainFlow reports nothing when a board is switched off
 _RETRY_S = 1.0
@@ -31,10 +32,26 @@ _HOPELESS = ("INVALID_ARGUMENTS_ERROR", "UNSUPPORTED_BOARD_ERROR")
 class BrainFlow(LiveSource):
     """EEG from a board that BrainFlow drives. It waits for the board, and reconnects when that comes back.
 
-    board: a name of BrainFlow's `BoardIds`, in any case and with or without `_BOARD`: "cyton", "muse_2", "unicorn".
-    settings: fields of `BrainFlowInputParams`, such as `{"serial_port": "COM3"}`.
-    channels: names for the channels in order, with "-" to leave one out; or some of the board's own, to keep those.
-    unit, rate: in place of microvolts and the board's usual rate.
+    Parameters
+    ----------
+    board : str
+        A name of BrainFlow's `BoardIds`, in any case and with or without `_BOARD`: "cyton", "muse_2", "unicorn".
+    settings : mapping, optional
+        Fields of `BrainFlowInputParams`, such as ``{"serial_port": "COM3"}``.
+    channels : sequence of str, optional
+        Names for the channels in order, with "-" to leave one out. On a board that its user wires, such as a Cyton,
+        the first name is always pin 1. On a headset with fixed electrodes, some of its own names keep just those.
+    unit : {"V", "mV", "uV", "nV"}, optional
+        By default, microvolts.
+    rate : float, optional
+        Samples a second. By default, the board's usual rate.
+
+    Raises
+    ------
+    InputError
+        If the board or a setting is unknown, a needed setting is missing, or there are more names than pins.
+    MissingExtraError
+        If BrainFlow is not installed.
     """
 
     def __init__(
@@ -46,15 +63,12 @@ class BrainFlow(LiveSource):
         unit: str | None = None,
         rate: float | None = None,
     ) -> None:
-        super().__init__(Overrides(channels, unit, rate))
         self._shim = load()
-        self._board = find_board(self._shim, str(board), settings or {})
+        self._board, self._pins = find_board(self._shim, str(board), settings or {}), ""
+        if self._board.freely_wired:
+            self._board, channels, self._pins = wired(self._board, channels)
+        super().__init__(Overrides(channels, unit, rate))
         self.name = self._board.layout.name
-        if self._board.freely_wired and channels is None:
-            warn(
-                f"BrainFlow takes the electrodes of {self.name} to be at {', '.join(self._board.layout.labels[:-1])}. "
-                "If yours are elsewhere, name them (--channels)."
-            )
 
     def read(self, seconds: float) -> Chunk | None:
         chunk = super().read(seconds)
@@ -64,7 +78,9 @@ class BrainFlow(LiveSource):
         return chunk
 
     def _new_keeper(self) -> Keeper:
-        return _BoardKeeper(self._shim, self._board)
+        keeper = _BoardKeeper(self._shim, self._board)
+        keeper.remark = self._pins
+        return keeper
 
 
 class _BoardKeeper(Keeper):

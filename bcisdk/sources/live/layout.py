@@ -1,4 +1,4 @@
-"""From a sender's rows to named EEG channels in microvolts, and the markers in its trigger row."""
+"""From a sender's rows to named EEG channels in microvolts."""
 
 from __future__ import annotations
 
@@ -7,28 +7,29 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._utils.arrays import Array
+from ...eeg.content import non_eeg, tell_left_out, unless_named
 from ...eeg.units import amplitude, eeg_rows, microvolt_factor, microvolts_per, name_channels
 from ...errors import SourceError
 from ...files.contents import MAX_CHANNELS
-from ...files.triggers import is_trigger, marker_text
+from ...files.triggers import is_marker_kind
 from .link import Layout
 
 _SURELY_EEG_UV = (1.0, 300.0)
 _WATCH_S = 2.0
-_RESTLESS_SAMPLES = 40
 _ANOTHER_SIGNAL = 100.0  # times louder or quieter than what the unit was judged on
 
 
 class Channels:
-    """The EEG among a layout's rows."""
+    """The EEG among a layout's rows, going by their names and by the first values."""
 
-    def __init__(self, layout: Layout, rate: float, names: Sequence[str] | None, unit: str | None) -> None:
-        found = eeg_rows(layout.labels, layout.kinds, layout.units)
-        if names is not None and len(names) == len(layout.labels):
-            found = list(range(len(names)))
+    def __init__(
+        self, layout: Layout, first_rows: Array, rate: float, names: Sequence[str] | None, unit: str | None
+    ) -> None:
+        titles = [label or f"column {row + 1}" for row, label in enumerate(layout.labels)]
+        found = _eeg_among(layout, titles, first_rows, names)
         if not found:
             raise SourceError(
-                f"{layout.name} has no EEG channel, only {', '.join(layout.labels[:20])}. Choose another stream, "
+                f"{layout.name} has no EEG channel, only {', '.join(titles[:20])}. Choose another stream, "
                 "or name all its channels (--channels)."
             )
         kept, own_names = name_channels(layout.name, [layout.labels[row] for row in found], names)
@@ -38,6 +39,7 @@ class Channels:
                 "(--channels)."
             )
         self.names = tuple(own_names)
+        self.left_out = [] if layout.kinds_are_sure else [title for row, title in enumerate(titles) if row not in found]
         self._rows = np.array([found[index] for index in kept])
         declared = [layout.units[row] for row in self._rows]
         self._scales = [
@@ -51,6 +53,24 @@ class Channels:
         for alike, scale in self._scales:
             samples[alike] *= scale.factor_for(samples[alike])
         return samples
+
+
+def _eeg_among(layout: Layout, titles: list[str], first_rows: Array, names: Sequence[str] | None) -> list[int]:
+    rows = [row for row in eeg_rows(layout.labels, layout.kinds, layout.units) if not is_marker_kind(layout.kinds[row])]
+    if layout.kinds_are_sure:
+        return rows
+    if names is not None and len(names) == len(titles):
+        return list(range(len(titles)))
+    judged = [titles[row] for row in rows]
+    with np.errstate(all="ignore"):  # a sender may send any number
+        others = non_eeg(judged, list(first_rows[rows]), brief=True)
+    if names is not None and set(names) <= set(judged):
+        others = {at: content for at, content in others.items() if judged[at] not in names}
+    elif names is not None:
+        others = unless_named(others, len(rows), len(names))
+    if names is None or len(names) != len(rows) - len(others):  # a name for each one kept shows that the user agrees
+        tell_left_out(layout.name, judged, others)
+    return [row for at, row in enumerate(rows) if at not in others]
 
 
 class _Scale:
@@ -90,27 +110,3 @@ class _Scale:
 
 def _is_surely_eeg(size_uv: float) -> bool:
     return _SURELY_EEG_UV[0] <= size_uv <= _SURELY_EEG_UV[1]
-
-
-class Trigger:
-    """A row that holds a level for every sample. Each change to a level other than 0 is a marker."""
-
-    def __init__(self, row: int) -> None:
-        self._row = row
-        self._level = 0.0
-        self._restless = False  # a counter or noise, whatever its name
-
-    @classmethod
-    def find(cls, layout: Layout) -> Trigger | None:
-        rows = [row for row, label in enumerate(layout.labels) if is_trigger(label)]
-        return cls(rows[0]) if rows else None
-
-    def markers(self, rows: Array) -> list[tuple[int, str]]:
-        """The index and text of each."""
-        levels = np.nan_to_num(rows[self._row])
-        changed = np.diff(levels, prepend=self._level) != 0
-        self._level = float(levels[-1])
-        self._restless |= len(levels) >= _RESTLESS_SAMPLES and bool(changed.mean() > 0.5)
-        if self._restless:
-            return []
-        return [(int(index), marker_text(levels[index])) for index in np.flatnonzero(changed & (levels != 0))]

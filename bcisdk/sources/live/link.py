@@ -21,6 +21,8 @@ class Layout:
     labels: tuple[str, ...]
     kinds: tuple[str, ...]
     units: tuple[str, ...]
+    kinds_are_sure: bool = False  # so that the values need not be judged
+    is_openbci_gui: bool = False  # which queues its samples, and sends one chunk for each frame that it draws
 
 
 class Link(ABC):

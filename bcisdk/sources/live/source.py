@@ -94,7 +94,19 @@ class LiveSource(Source):
             return keeper.status
         if connection.silent_s > _QUIET_S:
             return f"Connected to {connection.link.layout.name}, which sends no samples. Start the headset's stream."
-        return f"Connected to {connection.link.layout.name}. {keeper.remark}".rstrip()
+        assembler = self._assembler
+        remarks = (keeper.remark, assembler[1].remark if assembler else "")
+        return " ".join(filter(None, (f"Connected to {connection.link.layout.name}.", *remarks)))
+
+    @property
+    def age_s(self) -> float | None:
+        """Seconds since the newest sample was taken, or None before the first.
+
+        It includes any time spent in the sender's queue. A delay before the sender's timestamp, such as the radio's,
+        cannot be seen.
+        """
+        timeline = self._timeline
+        return None if timeline is None else timeline.age_s(time.perf_counter())
 
     @property
     def measured_rate(self) -> float | None:

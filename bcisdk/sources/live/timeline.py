@@ -5,16 +5,19 @@ Three clocks meet here. `now` is the receiver's, stamps are the sender's, and st
 
 from __future__ import annotations
 
+import math
 from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._utils.arrays import Array
+from ...eeg.gaps import BRIDGED_S
 
 _STALE_S = 1.5  # some senders deliver a second at a time, which must not count
 _FRESH_S = 1.0  # what is kept of a backlog
-_FILLED_S = 0.1  # a shorter loss becomes NaN samples, which a decoder can bridge
+_LEAST_BREAK_S = 0.1  # where samples do not join up, but the stamps cannot say by how much
+_ESTIMATE_S = 0.05  # how far jittery stamps may overstate a loss
 _GAP_S = (0.3, 0.7)  # the least and the most that jittery stamps must jump by before it counts as a loss
 _EXACT = 0.02  # of a sample period
 _EXACT_FOR_S = 2.0
@@ -40,12 +43,14 @@ class Timeline:
 
     def __init__(self, rate: float, now: float, before: Timeline | None = None, *, keep_stale: bool = False) -> None:
         self._rate = rate
-        self._keep_stale = keep_stale
+        self.keep_stale = keep_stale
         self.seconds: float = before.seconds if before else 0.0
+        self.queued_s = 0.0  # how long samples wait in the sender, where that is known
         self.fell_behind_s = 0.0  # by how much the stream turned late and stayed so
         self._delivered_at: float | None = before._delivered_at if before else None
         self._heard_at = now
         self._last_stamp: float | None = None  # of the last sample delivered
+        self._newest_stamp: float | None = None  # even if it was too old to deliver
         self._usual_lag_s: float | None = None  # from stamp to arrival, any difference between the clocks included
         self._late: tuple[float, float] | None = None  # since when, and with what lag
         self._dropped = False
@@ -59,7 +64,7 @@ class Timeline:
             self._last_stamp = self._usual_lag_s = None
             self._anchors.clear()
         stale = self._count_stale(stamps, now)
-        self._heard_at = now
+        self._heard_at, self._newest_stamp = now, float(stamps[-1])
         self._dropped |= stale > 0
         if stale == len(stamps):
             return []
@@ -72,6 +77,15 @@ class Timeline:
         ]
         self._last_stamp, self._delivered_at = float(stamps[-1]), self._anchors[-1].made_at
         return pieces
+
+    def age_s(self, now: float) -> float | None:
+        """Of the newest sample. On another clock than the receiver's, the usual delay cannot be seen."""
+        if self._newest_stamp is None or self._usual_lag_s is None:
+            return None
+        same_clock = 0 <= self._usual_lag_s < _CLOCK_JUMP_S
+        return max(
+            now - self._newest_stamp - (0.0 if same_clock else self._usual_lag_s), now - self._heard_at + self.queued_s
+        )
 
     def stream_time_of(self, stamp: float) -> float | None:
         """Where a stamp falls, or `None` until the samples have got that far."""
@@ -96,7 +110,7 @@ class Timeline:
         usual_lag_s = self._follow_lag(lag_s, now)
         by_stamp = now - max(usual_lag_s, 0.0) - stamps
         limit_s = _FRESH_S if self._dropped else _STALE_S
-        if self._keep_stale or max(by_stamp.max(), now - self._heard_at + lag_s - usual_lag_s) <= limit_s:
+        if self.keep_stale or max(by_stamp.max(), now - self._heard_at + lag_s - usual_lag_s) <= limit_s:
             return 0
         # A backlog may be stamped as it is sent. Its length shows its age, up to the time since the last delivery.
         by_count = np.minimum(np.arange(len(stamps))[::-1] / self._rate, now - self._heard_at) + lag_s - usual_lag_s
@@ -133,12 +147,13 @@ class Timeline:
             floor = np.minimum.accumulate(offsets[::-1])[::-1]
             lasting = floor - np.concatenate([previous, floor[:-1]])
             lost_s = np.where(lasting > min(max(3 * self._jitter_s, _GAP_S[0]), _GAP_S[1]), lasting, 0.0)
+            lost_s[(lost_s > BRIDGED_S) & (lost_s < BRIDGED_S + _ESTIMATE_S)] = BRIDGED_S
             self._jitter_s, self._exact_s = max(self._jitter_s, min(jitter_s, _GAP_S[1])), 0.0
         if self._delivered_at is not None:
             away_s = now - self._delivered_at
-            unheard_s = max(away_s - len(stamps) * period, _FILLED_S)
+            unheard_s = max(away_s - len(stamps) * period, _LEAST_BREAK_S)
             lost_s[lost_s > away_s + _CLOCK_JUMP_S] = unheard_s
-            if self._last_stamp is None or (self._dropped and lost_s[0] < _FILLED_S):
+            if self._last_stamp is None or (self._dropped and lost_s[0] < _LEAST_BREAK_S):
                 lost_s[0] = unheard_s
         self._dropped = False
         return np.asarray(lost_s, dtype=np.float64)
@@ -147,7 +162,7 @@ class Timeline:
         missed = round(lost_s * self._rate)
         self.seconds += (missed + samples.shape[1]) / self._rate
         self._anchors.append(_Anchor(last_stamp, self.seconds - 1 / self._rate, last_stamp + (self._usual_lag_s or 0)))
-        if 0 < lost_s < _FILLED_S:
+        if 0 < missed <= math.ceil(BRIDGED_S * self._rate):  # the decoder bridges NaN without a restart
             return Piece(0.0, np.concatenate([np.full((len(samples), missed), np.nan), samples], axis=1))
         return Piece(missed / self._rate, samples)
 

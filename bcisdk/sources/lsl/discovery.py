@@ -8,11 +8,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...eeg.limits import MIN_RATE_HZ
 from ...errors import SourceError
+from ...files.triggers import is_marker_kind
 
 # liblsl asks each sender on this machine in turn only half a second into a search.
 _SURVEY_S = 0.7
 _EEG_TYPES = ("eeg", "exg")
+_VAGUE_TYPES = ("data", "signal", "raw")  # as the Unicorn and OpenViBE have it
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,21 @@ class Stream:
 
     @property
     def is_eeg(self) -> bool:
-        return self.type.lower() in _EEG_TYPES and not self.is_text
+        return self.likelihood > 0
+
+    @property
+    def is_openbci_gui(self) -> bool:
+        return self.source_id.startswith("openbcigui") or self.name.startswith("obci_")
+
+    @property
+    def likelihood(self) -> int:
+        """Of holding EEG: 2 if it says so, 1 if it may, and otherwise 0."""
+        # The GUI gives all its streams the type EEG, that of its markers too.
+        if self.is_text or (self.is_openbci_gui and self.channel_count == 1):
+            return 0
+        if self.type.lower() in _EEG_TYPES:
+            return 2
+        return int(self.type.lower() in _VAGUE_TYPES and self.rate >= MIN_RATE_HZ and self.channel_count > 1)
 
     def __str__(self) -> str:
         rate = f"{self.rate:g} Hz" if self.rate else "no fixed rate"
@@ -60,6 +77,8 @@ def matching(selector: str | None, streams: Sequence[Stream]) -> list[Stream]:
     key, equals, value = selector.partition("=")
     if equals and key == "id":
         return [stream for stream in streams if stream.source_id == value]
+    if equals and key == "type" and value.lower() == "markers":
+        return [stream for stream in streams if is_marker_kind(stream.type)]
     if equals and key == "type":
         return [stream for stream in streams if stream.type.lower() == value.lower()]
     name = value if equals and key == "name" else selector
@@ -73,16 +92,28 @@ def choose(selector: str | None, streams: Sequence[Stream]) -> Stream | None:
     if found and not numeric:
         raise SourceError(f"The LSL stream {found[0]} carries text, not EEG. `bcisdk doctor` lists the streams.")
     # A headset's motion and marker streams often share its name.
-    found = [stream for stream in numeric if stream.is_eeg] or numeric
+    best = max((stream.likelihood for stream in numeric), default=0)
+    found = [stream for stream in numeric if stream.likelihood == best]
     if len(found) > 1:
         listed = "".join(f"\n  {spec_for(stream, streams)}  {stream} on {stream.host}" for stream in found)
         raise SourceError(f"Several LSL streams match. Choose one as the source, or close the others:{listed}")
     return found[0] if found else None
 
 
+def marker_streams(selector: str, eeg_selector: str | None, streams: Sequence[Stream]) -> list[Stream]:
+    """Those that `selector` means. One that is asked for by name counts whatever its type, unless it is the EEG."""
+    found = matching(selector, streams) or matching(f"type={selector}", streams)
+    named = [stream for stream in found if stream.name == selector.removeprefix("name=")]
+    if len(named) == 1 and (eeg_selector is None or named[0] not in matching(eeg_selector, streams)):
+        others = any(stream.is_eeg and stream not in named for stream in streams)
+        if others or named[0].channel_count == 1:
+            return named
+    return [stream for stream in found if not stream.is_eeg]
+
+
 def spec_for(stream: Stream, streams: Sequence[Stream]) -> str:
     """The source string that picks `stream` out."""
-    twins = [other for other in streams if other.name == stream.name and other.is_eeg >= stream.is_eeg]
+    twins = [other for other in streams if other.name == stream.name and other.likelihood >= stream.likelihood]
     return f"lsl:id={stream.source_id}" if len(twins) > 1 and stream.source_id else f"lsl:{stream.name}"
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..._utils.arrays import Array
+from ...eeg.channels import tidy_label
 from ...errors import SourceError
 from ...files.contents import MAX_COLUMNS
 from ..live.link import Layout, Link, LinkLostError
@@ -80,8 +81,8 @@ def _layout(name: str, stream: Stream, info: Any) -> Layout:
     node, rows = parent.child("channel"), list[tuple[str, str, str]]()
     while not node.empty() and len(rows) < stream.channel_count:
         label = node.child_value("label") or node.child_value("name")
-        rows.append((label.strip(), node.child_value("type"), node.child_value("unit")))
+        rows.append((tidy_label(label), node.child_value("type"), node.child_value("unit")))
         node = node.next_sibling("channel")
     rows += [("", "", "")] * (stream.channel_count - len(rows))
     labels, kinds, units = zip(*rows, strict=True)
-    return Layout(name, stream.rate, labels, kinds, units)
+    return Layout(name, stream.rate, labels, kinds, units, is_openbci_gui=stream.is_openbci_gui)

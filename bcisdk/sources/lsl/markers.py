@@ -6,12 +6,13 @@ import time
 from collections import deque
 from typing import NamedTuple
 
+from ...eeg.units import numbered
 from ...errors import warn
-from ...files.triggers import marker_text
+from ...files.triggers import joined_text
 from ...recording import Marker
-from ..live.layout import Trigger
 from ..live.link import LinkLostError
 from ..live.timeline import Timeline
+from ..live.triggers import Triggers
 from .inlet import Inlet
 
 _SAME_CLOCK_S = 5.0  # how far a stamp may be from its arrival
@@ -29,7 +30,10 @@ class _Waiting(NamedTuple):
 class MarkerStream:
     def __init__(self, inlet: Inlet) -> None:
         self.inlet = inlet
-        self._trigger = Trigger(0) if inlet.stream.rate and not inlet.stream.is_text else None
+        labels = inlet.layout.labels
+        self._labels = [label or number for label, number in zip(labels, numbered(len(labels)), strict=True)]
+        holds_levels = inlet.stream.rate and not inlet.stream.is_text
+        self._triggers = Triggers(dict(enumerate(self._labels)), prefixed=len(labels) > 1) if holds_levels else None
         self._waiting: deque[_Waiting] = deque(maxlen=_MAX_WAITING)
         self._pulled_at = time.perf_counter()
         self._warned = False
@@ -51,7 +55,10 @@ class MarkerStream:
             return
         if not len(stamps):
             return
-        texts = self._trigger.markers(values) if self._trigger else enumerate(map(_text, values[0]))
+        if self._triggers:
+            texts = self._triggers.markers(values)
+        else:
+            texts = [(at, joined_text(map(_decoded, sample), self._labels)) for at, sample in enumerate(values.T)]
         self._waiting += (_Waiting(text, float(stamps[index]), after, self._pulled_at) for index, text in texts if text)
 
     def place(self, eeg: Inlet, timeline: Timeline) -> list[Marker]:
@@ -72,7 +79,7 @@ class MarkerStream:
         if own_s is None or eeg_s is None or arrival is None:
             return None
         stamp = marker.stamp + own_s - eeg_s
-        if -_SAME_CLOCK_S - (marker.before - marker.after) < stamp - arrival < _SAME_CLOCK_S:
+        if -_SAME_CLOCK_S - (marker.before - marker.after) < stamp - arrival < _SAME_CLOCK_S + timeline.queued_s:
             return stamp
         if not self._warned:
             self._warned = True
@@ -84,10 +91,10 @@ class MarkerStream:
         return arrival
 
 
-def _text(value: object) -> str:
+def _decoded(value: object) -> object:
     if not isinstance(value, bytes):
-        return marker_text(value)
+        return value
     try:
-        return marker_text(value.decode())
+        return value.decode()
     except UnicodeDecodeError:
-        return marker_text(value.decode("latin-1"))
+        return value.decode("latin-1")

@@ -22,12 +22,27 @@ _SUSPECT_S = 1.0  # of silence, after which a restarted sender is looked for
 class Lsl(LiveSource):
     """EEG from a Lab Streaming Layer stream. It waits for the stream, and reconnects when that comes back.
 
-    stream: a stream's name, "type=TYPE" or "id=SOURCE_ID". By default, the only EEG stream there is.
-    channels: names for the channels in order, with "-" to leave one out; or some of the stream's own, to keep those.
-    unit: "V", "mV" or "uV", in place of what the stream declares or its amplitude suggests.
-    rate: samples a second, in place of what the stream advertises.
-    markers: the streams to take markers from, chosen like `stream`.
-    network: look on the local network too. An LSL configuration file of the user's overrides it either way.
+    Parameters
+    ----------
+    stream : str, optional
+        A stream's name, "type=TYPE" or "id=SOURCE_ID". By default, the only EEG stream there is.
+    channels : sequence of str, optional
+        Names for the channels in order, with "-" to leave one out; or some of the stream's own, to keep those.
+    unit : {"V", "mV", "uV", "nV"}, optional
+        By default, what the stream declares or its amplitude suggests.
+    rate : float, optional
+        Samples a second. By default, what the stream advertises.
+    markers : str, optional
+        The streams to take markers from, chosen like `stream`. By default, none.
+    network : bool, default False
+        Look on the local network too. An LSL configuration file of the user's overrides it either way.
+
+    Raises
+    ------
+    InputError
+        If the unit or the rate is out of range.
+    SourceError
+        If liblsl does not load. `read` raises it if several streams match, or the stream holds no EEG.
     """
 
     def __init__(
@@ -69,11 +84,11 @@ class _LslKeeper(Keeper):
             streams = discovery.survey(self._pylsl, self.stopping, lambda found: self._successor(connection, found))
         if self.stopping.is_set():
             return
-        self._open_markers(streams)  # first, since a sender may start as soon as its EEG has a listener
+        for_markers = self._open_markers(streams)  # first, since a sender may start as soon as its EEG has a listener
         if connection is None:
             others = ", ".join(dict.fromkeys(repr(stream.name) for stream in streams))
             self.status = self._looking + f" Found only {others}." * bool(others)
-            self._connect(discovery.choose(self._selector, streams))
+            self._connect(discovery.choose(self._selector, [stream for stream in streams if stream not in for_markers]))
         elif connection.lost or connection.silent_s >= _SUSPECT_S:
             self._connect(self._successor(connection, streams))
 
@@ -102,15 +117,17 @@ class _LslKeeper(Keeper):
                 self.use(self._inlet)
                 self.status = f"Lost {self._inlet.layout.name}. Waiting for it to come back."
 
-    def _open_markers(self, streams: Sequence[Stream]) -> None:
+    def _open_markers(self, streams: Sequence[Stream]) -> list[Stream]:
         if self._marker_selector is None:
-            return
+            return []
         kept = [stream for stream in self._marker_streams if not stream.finished]
         known = {stream.inlet.stream.uid for stream in kept if not stream.lost}
-        for stream in discovery.matching(self._marker_selector, streams):
-            if stream.uid not in known and not stream.is_eeg:
+        meant = discovery.marker_streams(self._marker_selector, self._selector, streams)
+        for stream in meant:
+            if stream.uid not in known:
                 with contextlib.suppress(LinkLostError):
                     kept.append(MarkerStream(Inlet(self._pylsl, stream)))
         self._marker_streams = tuple(kept)
         names = ", ".join(repr(stream.inlet.stream.name) for stream in kept if not stream.lost)
         self.remark = f"Markers from {names}." if names else f"No marker stream matches {self._marker_selector!r} yet."
+        return meant

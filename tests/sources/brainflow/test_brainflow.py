@@ -118,6 +118,30 @@ def test_a_cytons_default_positions_are_not_taken_on_trust(cyton_file):
         BrainFlow("playback", settings={"file": cyton_file[0], "master_board": "cyton"})
 
 
+@pytest.mark.parametrize(
+    ("names", "pins", "told"),
+    [
+        (["C3", "C4"], [0, 1], "C3 from pin 1, C4 from pin 2.*--channels=-,-,C3,C4,-,-,-,-"),
+        (["C3", "Cz", "C4"], [0, 1, 2], "Cz from pin 2"),
+        (["-", "-", "C3", "C4"], [2, 3], "C3 from pin 3"),
+    ],
+)
+def test_a_cytons_names_go_to_its_pins_in_order(cyton_file, names, pins, told):
+    path, eeg = cyton_file
+    with pytest.warns(BciWarning, match=told):
+        source = BrainFlow("playback", settings={"file": path, "master_board": "cyton"}, channels=names)
+    source.keep_stale = True
+    with opened(source):
+        chunks = read_seconds(source, 0.5)
+        assert f"Pins: {pins[0] + 1} C3, " in source.status
+    np.testing.assert_allclose(joined(chunks)[:, :100], eeg[pins, :100])
+
+
+def test_more_names_than_pins_are_refused(cyton_file):
+    with pytest.raises(InputError, match="8 pins, but 9 names"):
+        BrainFlow("playback", settings={"file": cyton_file[0], "master_board": "cyton"}, channels=[*CYTON, "Oz"])
+
+
 def test_without_brainflow_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "brainflow.board_shim", None)
     with pytest.raises(MissingExtraError, match=r"\[brainflow\]"):

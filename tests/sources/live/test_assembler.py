@@ -115,20 +115,22 @@ def test_with_exact_stamps_every_sample_lands_on_its_own_time(script):
 
 def test_a_short_loss_is_nan_and_a_long_one_a_gap():
     wire = Wire()
-    for lost in (3, 50):
+    for lost in (3, 125, 150):
         wire.flow(3)
         wire.lose(lost)
     wire.flow(1)
-    assert wire.gaps == [pytest.approx(0.2)]
-    assert sum(np.isnan(chunk.samples[0]).sum() for chunk in wire.chunks) == 3
+    assert wire.gaps == [pytest.approx(0.6)]
+    assert sum(np.isnan(chunk.samples[0]).sum() for chunk in wire.chunks) == 128
 
 
-def test_a_loss_shows_through_jittery_stamps():
+@pytest.mark.parametrize(("lost", "gaps"), [(125, 0), (250, 1)])
+def test_a_loss_shows_through_jittery_stamps(lost, gaps):
     wire = Wire()
     wire.flow(3, jitter_s=0.03, stamps="backdated")
-    wire.lose(125)
+    wire.lose(lost)
     wire.flow(3, jitter_s=0.03, stamps="backdated")
-    assert wire.gaps == [pytest.approx(0.5, abs=0.05)]
+    assert np.isnan(wire.counted).sum() == pytest.approx(lost, abs=0.05 * RATE)
+    assert len(wire.gaps) == gaps
 
 
 @pytest.mark.parametrize("stamps", ["exact", "backdated", "arrival"])
@@ -188,7 +190,7 @@ def test_a_jump_of_the_senders_clock_is_a_short_gap(jump_s):
     wire = Wire()
     wire.flow(3)
     wire.flow(3, clock_s=jump_s)
-    assert sum(wire.gaps) == pytest.approx(0.1, abs=0.01)
+    assert np.isnan(wire.counted).sum() == pytest.approx(0.1 * RATE, abs=2)
     assert wire.counted[-1] == wire.sent - 1
 
 
@@ -258,7 +260,6 @@ def test_faint_noise_after_good_eeg_is_not_scaled_up():
     ("labels", "given_names", "names"),
     [
         (("C3", "Counter", "AccX", "Right AUX", "C4", "Battery"), None, ("C3", "C4")),
-        (("", "", ""), None, ("Ch1", "Ch2", "Ch3")),
         (("", "", ""), ["C3", "-", "C4"], ("C3", "C4")),
         (("EEG 1", "EEG 2", "Counter"), "C3,C4", ("C3", "C4")),
         (("C3", "Cz", "C4"), ["C3", "C4"], ("C3", "C4")),

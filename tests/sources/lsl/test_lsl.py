@@ -113,6 +113,23 @@ def test_markers_land_on_their_samples(marker_format, clock_s):
         assert np.median(np.abs(marker_errors_s(source))) < 0.02
 
 
+def test_the_openbci_guis_marker_stream_is_read_although_its_type_is_eeg():
+    name = unique_name()
+    with (
+        sender(name, source_id="openbcigui", marker_format="float32", marker_type="EEG", marker_rate=250),
+        opened(Lsl(name, markers=f"{name}-m")) as source,
+    ):
+        assert np.median(np.abs(marker_errors_s(source))) < 0.02
+        assert source.age_s >= 0
+
+
+def test_every_channel_of_a_marker_stream_is_read():
+    name = unique_name()
+    with sender(name, marker_format="string", marker_prefix="cue"), opened(Lsl(name, markers=f"{name}-m")) as source:
+        text = read_until(source, lambda chunks: chunks and chunks[-1].markers)[-1].markers[0].text
+    assert text.startswith("cue/") and int(text[4:]) % 50 == 0
+
+
 @pytest.mark.parametrize("clock", ["clock_s", "marker_clock_s"])
 def test_markers_on_another_clock_are_noticed_and_placed_by_arrival(clock):
     name = unique_name()

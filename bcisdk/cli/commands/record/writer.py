@@ -7,6 +7,8 @@ import time
 from pathlib import Path
 from typing import Self
 
+import numpy as np
+
 from ....errors import SourceError
 from ....files import Recorder
 from ....sources.base import Chunk, Source
@@ -40,7 +42,7 @@ class RecordingWriter:
     def summary(self) -> str:
         if self._recorder is None:
             return ""
-        lost = f", {self._lost_s:.1f} s of it lost" if self._lost_s else ""
+        lost = f", {self._lost_s:.1f} s of it lost" if self._lost_s >= 0.05 else ""
         markers = f"{self._marker_count} marker{'s' * (self._marker_count != 1)}"
         return f"{self.seconds:.1f} s{lost}, {len(self._channels)} channels at {self._rate:g} Hz, {markers}."
 
@@ -66,6 +68,7 @@ class RecordingWriter:
                 self._marker_count += 1
         room = max(round((limit_s - self.seconds) * chunk.rate), 0)
         self._recorder.write(chunk.samples[:, :room])
+        self._lost_s += float(np.isnan(chunk.samples[:, :room]).all(axis=0).sum()) / chunk.rate
         if room <= chunk.samples.shape[1]:
             self.done.set()
 
