@@ -15,9 +15,14 @@ from ..training.scoring import Start, Tally
 
 _BUDGETS = np.geomspace(MIN_BUDGET, MAX_BUDGET, 61)
 _MAX_SHARE = 0.5  # of idle time above the threshold: any lower, and starts merge and so seem to get rarer
+_STEPS = 56  # thresholds tried, each about 12% more often exceeded than the last
 _CROSSINGS_PER_MIN = 30.0  # of its median by a smoothed score, roughly
 _RARE_PER_MIN = 0.5
 _HEAVY_TAIL = 1.0
+_FEWEST_PEAKS = 10  # that a tail is fitted to: fewer leave its slope to luck, and more reach into the bulk
+_AIM = 0.9  # of the allowance: a threshold that is too low by luck adds more false starts than one too high saves
+_BEYOND_THE_DATA = 1.5  # times as steep a climb above the highest peak, where the tail may be heavier than it looked
+_FEWEST_LEVELS = 12  # of a score at rest, for it to count as continuous
 _DOUBT = 0.05  # a count of false starts that is this unlikely under the budget overrules steady rest
 
 
@@ -46,12 +51,9 @@ class LeftOut:
         from scipy.special import pdtrik
 
         scores = self.idle_scores()
-        candidates, counts, minutes = self._false_starts(scores, 80 if steady_rest is None else 20)
+        candidates, counts, minutes = self._false_starts(scores, _STEPS if steady_rest is None else 20)
         if steady_rest is None:
-            # The threshold just above the n-th highest false start lets n through in as much new time, on average.
-            allowed = _BUDGETS * minutes
-            thresholds = _lowest(candidates, counts, allowed - 1)
-            thresholds += _tail_scale(candidates, counts) * np.log(np.maximum(1 / allowed, 1.0))
+            thresholds = _fitted_thresholds(candidates, counts, _BUDGETS * minutes)
         else:
             allowed = np.ceil(np.nan_to_num(pdtrik(1 - _DOUBT, _BUDGETS * minutes)))
             steady = LeftOut([steady_rest], self.commands, self.gate, self.grace_s)._gaussian_thresholds()
@@ -113,7 +115,24 @@ def _lowest(candidates: Array, counts: Array, allowed: Array) -> Array:
     return candidates[np.maximum(0, np.searchsorted(counts, allowed, side="right") - 1)]
 
 
-def _tail_scale(candidates: Array, counts: Array) -> float:
-    """By how much the threshold must rise to make false starts e times rarer, if the tail is exponential."""
-    peaks = _lowest(candidates, counts, np.arange(max(2.0, min(10.0, counts[-1]))))
-    return float((peaks[:-1] - peaks[-1]).mean())
+def _fitted_thresholds(candidates: Array, counts: Array, allowed: Array) -> Array:
+    """For each rising allowance, the threshold that lets so many false starts through in as much new time.
+
+    A calibration holds only one or two false starts at a usual budget, so counting them would let the worst stretch
+    decide. Instead an exponential tail is fitted to the highest peaks. At the k-th highest, the logarithm of the
+    expected count is digamma(k) on average.
+    """
+    from scipy.special import digamma, pdtrik
+
+    ranks = np.arange(1, max(counts[-1], 2) + 1)
+    peaks = _lowest(candidates, counts, ranks - 1)
+    fitted = []
+    for count in allowed.tolist():
+        top = slice(round(max(_FEWEST_PEAKS, 2 * count)))
+        line = np.polyfit(digamma(ranks[top]), peaks[top], 1, w=ranks[top] ** 0.5)
+        log_count = np.log(_AIM * count)
+        fitted.append(np.polyval(line, log_count * (_BEYOND_THE_DATA if log_count < 0 else 1.0)))
+    # A score with few levels has no such tail, and is counted. With any score, the count must stay believable.
+    believable = np.ceil(np.nan_to_num(pdtrik(1 - _DOUBT, allowed)))
+    lowest = _lowest(candidates, counts, allowed - 1 if len(candidates) < _FEWEST_LEVELS else believable)
+    return np.asarray(np.maximum.accumulate(np.maximum(fitted, lowest)[::-1])[::-1])

@@ -1,5 +1,8 @@
 """The gate's rules for choosing a command, and the thresholds that keep a budget."""
 
+from dataclasses import replace
+from functools import cache
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -22,12 +25,33 @@ def left_out(run):
     return LeftOut([run], ("go",), SETTINGS, 1.0)
 
 
+@cache
+def short_calibrations(shape, minutes, count):
+    return [left_out(rest(minutes, seed, shape=shape)).curve() for seed in range(count)]
+
+
 @pytest.mark.parametrize("budget", [0.1, 0.5, 1, 4])
 @pytest.mark.parametrize("shape", [np.asarray, np.tanh, np.round], ids=["unbounded", "bounded", "discrete"])
 def test_a_few_idle_minutes_give_thresholds_that_keep_the_budget_on_average(shape, budget):
     later = left_out(rest(60, 100, shape=shape))
-    curves = [left_out(rest(3, seed, shape=shape)).curve() for seed in range(12)]
+    curves = short_calibrations(shape, 3, 12)
     assert np.mean([later.tally(curve.threshold(budget)).false_per_min for curve in curves]) <= 1.3 * budget
+
+
+@pytest.mark.parametrize("budget", [1, 2, 4])
+@pytest.mark.parametrize("shape", [np.asarray, np.exp], ids=["gaussian", "skewed"])
+def test_two_idle_minutes_spend_the_budget_without_wasting_it(shape, budget):
+    later = left_out(rest(30, 100, shape=shape))
+    rates = [later.tally(curve.threshold(budget)).false_per_min for curve in short_calibrations(shape, 2, 30)]
+    assert 0.6 * budget <= np.mean(rates) <= 1.2 * budget
+
+
+def test_one_wild_stretch_does_not_decide_the_threshold():
+    calm = rest(2, 0)
+    wild = replace(calm, features=calm.features.copy())
+    wild.features[0, 400:410] = 8
+    usual, raised = (left_out(run).curve().threshold(1) for run in (calm, wild))
+    assert usual < raised < (usual + 8) / 2
 
 
 @pytest.mark.parametrize("budget", [0.25, 1, 4])
