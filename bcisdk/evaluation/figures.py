@@ -18,40 +18,90 @@ Span = tuple[float, float]
 
 @dataclass(frozen=True)
 class CommandFigures:
+    """One command's part of the `Figures`.
+
+    Attributes
+    ----------
+    cues : int
+        How often it was cued.
+    answers : mapping of str to int
+        How many of those cues each command answered first. The rest were missed.
+    hit_rate, wrong_rate : float
+        The shares of its cues that it answered first, and that another command did.
+    delay_s : float or None
+        The median time from onset to hit.
+    false_count : int
+        How often it started in idle time.
+    tp_at_fp : float or None
+        The share of its cues detected at the fixed false-positive rate, and as this command.
+    """
+
     cues: int
-    answers: Mapping[str, int]  # how many of its cues each command answered first; the rest were missed
+    answers: Mapping[str, int]
     hit_rate: float
     wrong_rate: float
     delay_s: float | None
-    false_count: int  # how often it started in idle time
-    tp_at_fp: float | None  # detected at the fixed false-positive rate, and as this command
+    false_count: int
+    tp_at_fp: float | None
 
 
 @dataclass(frozen=True)
 class Figures:
-    """Shares run from 0 to 1 and intervals are 95%. `None` means that the recordings cannot tell."""
+    """The measures of held-out runs. Shares run from 0 to 1, and `None` means that the recordings cannot tell.
+
+    Attributes
+    ----------
+    cues : int
+        How many cues were scored.
+    hit_rate, wrong_rate : float
+        The shares of cues whose first start names their command, and another command.
+    hit_interval : (float, float)
+        The exact 95% interval of `hit_rate`.
+    chance_hit_rate, p_value : float
+        The hit rate of the same activations at random times, and how often those did as well.
+    delay_s : float or None
+        The median time from onset to hit.
+    idle_s, false_count
+        The seconds outside every cue's window, and the starts in them.
+    false_per_min, false_interval
+        Those starts a minute, and the exact 95% interval.
+    false_switch_on_per_min : float or None
+        The same rate for the latched control.
+    commands : mapping of str to CommandFigures
+        Each command's part.
+    tp_at_fp : float or None
+        The share of cues detected at all, at the fixed false-positive rate (Bashashati et al. 2007).
+    event_tpr, event_fpr : float
+        The share of cues with any start, and false starts as a share of the most that the dwell and the refractory
+        period allow (Mohammadi et al. 2012).
+    roc, roc_area
+        Points of (false-positive rate, true-positive rate), decision by decision, and the area under them (Mason and
+        Birch 2000).
+    sensitivity, specificity : float or None
+        The share of the response windows spent in control, and of idle time spent out of it.
+    """
 
     cues: int
-    hit_rate: float  # the first start in the cue's window names its command
+    hit_rate: float
     hit_interval: Span
-    wrong_rate: float  # it names another
-    chance_hit_rate: float  # of the same activations at random times
-    p_value: float  # how often chance did as well
-    delay_s: float | None  # median, from onset to hit
+    wrong_rate: float
+    chance_hit_rate: float
+    p_value: float
+    delay_s: float | None
     idle_s: float
-    false_count: int  # starts outside every window
+    false_count: int
     false_per_min: float | None
     false_interval: Span | None
     false_switch_on_per_min: float | None
     commands: Mapping[str, CommandFigures]
 
-    tp_at_fp: float | None  # cues detected at all, at the fixed false-positive rate (Bashashati 2007)
-    event_tpr: float  # cues with any start in their window (Mohammadi 2012)
-    event_fpr: float  # false starts, of as many as dwell and refractory period allow (Mohammadi 2012)
-    roc: tuple[tuple[float, float], ...]  # (FP rate, TP rate), decision by decision (Mason 2000)
+    tp_at_fp: float | None
+    event_tpr: float
+    event_fpr: float
+    roc: tuple[tuple[float, float], ...]
     roc_area: float | None
-    sensitivity: float | None  # the share of the response windows spent in control
-    specificity: float | None  # the share of idle time spent out of it
+    sensitivity: float | None
+    specificity: float | None
 
 
 def tally_of(runs: Iterable[tuple[Played, Rules]], kind: EventKind = EventKind.CONTROL_STARTED) -> Tally:

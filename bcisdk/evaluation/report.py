@@ -23,7 +23,24 @@ def require_charts() -> None:
 
 
 def write_report(path: PathLike, results: Evaluation | Comparison, *, jobs: int = 1, progress: bool = False) -> None:
-    """The verdict and the details are those of the first design; the tables and curves hold all of them."""
+    """Write one self-contained HTML page with the verdict, the figures and their charts.
+
+    Parameters
+    ----------
+    path : str or path
+        The page to write. It is replaced atomically.
+    results : Evaluation or Comparison
+        The verdict and the details are those of the first design. The tables and curves hold all of them.
+    jobs : int, default 1
+        Processes that decode the runs again at other budgets, or -1 for one on each core.
+    progress : bool, default False
+        Show a progress bar on a terminal.
+
+    Raises
+    ------
+    BciError
+        If the `report` extra is not installed, or the page cannot be written.
+    """
     require_charts()
     comparison = Comparison([results], {}) if isinstance(results, Evaluation) else results
     designs = tables.by_design(comparison.evaluations)

@@ -21,8 +21,18 @@ from .trials import Fold, Played, Rules, play
 
 @dataclass(frozen=True)
 class Comparison:
-    evaluations: Sequence[Evaluation]  # by player, then by design, in the order given
-    refusals: Mapping[tuple[str, str], str]  # why a (player, design) could not be evaluated
+    """What `compare` found.
+
+    Attributes
+    ----------
+    evaluations : sequence of Evaluation
+        By player, then by design, in the order given.
+    refusals : mapping of (str, str) to str
+        For each player and design that could not be evaluated, the reason.
+    """
+
+    evaluations: Sequence[Evaluation]
+    refusals: Mapping[tuple[str, str], str]
 
 
 def evaluate(
@@ -37,10 +47,33 @@ def evaluate(
 ) -> Evaluation:
     """Hold out each of one player's runs in turn, calibrate on the others, and decode it as in play.
 
-    grace_s: how long after a cue's end a start still answers it; by default what the design expects.
-    response_s: the papers' response window, in seconds from each cue's onset; by default from 1 s to the grace's end.
-    fp_rate: the fixed false-positive rate, as a share of idle decisions, for `figures.tp_at_fp`.
-    jobs: processes to use, or -1 for one on each core.
+    Parameters
+    ----------
+    recordings : Recording or iterable of Recording
+        Cued runs. Three or more are best.
+    design : str or Design, default "auto"
+        As for `calibrate`.
+    false_per_min : float, default 1
+        False activations accepted in a minute of rest, from 0.01 to 60.
+    grace_s : float, optional
+        Seconds after a cue's end in which a start still answers it. By default, the design's `grace_s`.
+    response_s : (float, float), optional
+        The response window of the papers' measures, in seconds from each cue's onset. By default it runs from 1 s to
+        the end of the grace.
+    fp_rate : float, default 0.01
+        The share of idle decisions at which `figures.tp_at_fp` is read.
+    jobs : int, default 1
+        Processes to use, or -1 for one on each core.
+
+    Returns
+    -------
+    Evaluation
+        Print its `summary()`, or read its `figures`.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, there are too few cues to hold some out, or the design cannot be calibrated.
     """
     return compare(
         {"player": recordings},
@@ -64,7 +97,29 @@ def compare(
     jobs: int = 1,
     progress: bool = False,
 ) -> Comparison:
-    """`evaluate` every design for every player, on the same folds. It raises only if none of them can run."""
+    """Evaluate every design for every player, on the same folds.
+
+    Parameters
+    ----------
+    players : mapping of str to Recording or iterable of Recording
+        Each player's name and cued runs.
+    designs : sequence of str or Design, default ("auto",)
+        One design may come twice, with other options.
+    false_per_min, grace_s, response_s, fp_rate, jobs
+        As for `evaluate`, with the same defaults.
+    progress : bool, default False
+        Show a progress bar on a terminal.
+
+    Returns
+    -------
+    Comparison
+        A design that cannot run for a player is among its `refusals`, and the others go on.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or nothing at all can be evaluated.
+    """
     budget = checked_budget(false_per_min)
     if not isinstance(players, Mapping) or not players or not designs:
         raise InputError("compare needs players, as in {'Ana': recordings}, and at least one design.")
