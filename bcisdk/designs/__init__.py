@@ -23,7 +23,22 @@ DESIGNS: dict[str, Design] = {
 
 
 def find_design(design: str | Design) -> Design:
-    """From an instance, a name, or a name with options, as in `graz:paper_thresholds:transition_s=0.25`."""
+    """Look a design up.
+
+    Parameters
+    ----------
+    design : str or Design
+        An instance, a name, or a name with options, as in `graz:paper_thresholds:transition_s=0.25`.
+
+    Returns
+    -------
+    Design
+
+    Raises
+    ------
+    InputError
+        If the name or an option is unknown, or a value is out of range.
+    """
     if isinstance(design, Design):
         return design
     if isinstance(design, type) and issubclass(design, Design):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,26 +14,48 @@ from ..stages.classifiers import Linear
 from ..stages.resample import Resample
 from ..stages.windows import Debias
 from ..training.bands import Band, butterworth_bank, log_power
-from ..training.examples import Examples
+from ..training.examples import Examples, warmed_up
 from ..training.montages import laplacian
 from ..training.rebound import Rebound, halve
 from ..training.runs import Run
 from ..training.svm import fit_rbf_svm, tune_rbf_svm
 from .base import Design, Model
+from .electrodes import at_least, warn_of_absent
 from .options import check_electrodes, check_range
 
 _RATE_HZ = 128.0
 _CENTRES_HZ = (6, 6.9, 7.8, 9, 10.2, 11.7, 13.4, 15.3, 17.5, 20.0, 22.8, 26.1, 29.8, 33.5)
 _DEBIAS_S = 20
+_WARMUP_S = 2.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class BetaSwitch(Design):
-    """An RBF SVM on the band power of a Laplacian. It answers after the player stops imagining.
+    """A one-command switch that fires on the beta rebound, after the player stops moving or imagining.
 
-    `paper_thresholds` takes the threshold from the ROC curve, whatever the budget. `rebound_s` is when the rebound
-    starts, after a cue's end, and `debias` is whether to debias; None chooses either for the player. `full_search`
-    tries all 100 settings of the SVM.
+    Parameters
+    ----------
+    paper_thresholds : bool, default False
+        Take the threshold from the ROC curve, as the paper does, instead of keeping the false-activation budget.
+    constant_bandwidth : bool, default False
+        Use the paper's baseline of 29 bands of 2 Hz, instead of its 28 constant-Q bands.
+    centre : str, default "Cz"
+        The centre of the Laplacian. Cz suits the feet, and C3 the right hand.
+    neighbours : tuple of str, default ("FCz", "C1", "C2", "CPz")
+        The electrodes around it. At least half of them must work.
+    rebound_s : float or None, default None
+        Seconds from a cue's end to the start of the rebound, from -1 to 3. None finds it for the player.
+    debias : bool or None, default None
+        Subtract the score's mean over the last 20 s. None does so if it helps the player.
+    refractory_s : float, default 3
+        Seconds after a start in which nothing else starts.
+    full_search : bool, default False
+        Try all 100 settings of the SVM, which takes about four times as long.
+
+    Raises
+    ------
+    InputError
+        If an option is out of range, or the electrodes are not all different.
     """
 
     paper_thresholds: bool = False
@@ -55,13 +78,17 @@ class BetaSwitch(Design):
         check_range(self, "refractory_s", 0.0, 60.0)
 
     def channels(self, available: Sequence[str]) -> Sequence[str]:
-        return [self.centre, *self.neighbours]
+        used = [self.centre, *at_least(math.ceil(len(self.neighbours) / 2), self.neighbours, available)]
+        warn_of_absent(self, self.neighbours, used, available)
+        return used
 
     def features(self, channels: Sequence[str], rate_hz: float) -> Stage:
         bank = butterworth_bank(self._bands_hz(), 5, _RATE_HZ)
-        return Chain((laplacian(self.centre, self.neighbours, channels), Resample(_RATE_HZ), bank, log_power(_RATE_HZ)))
+        montage = laplacian(self.centre, at_least(1, self.neighbours, channels), channels)
+        return Chain((montage, Resample(_RATE_HZ), bank, log_power(_RATE_HZ)))
 
     def fit(self, runs: Sequence[Run], commands: Sequence[str]) -> Model:
+        runs = [warmed_up(run, _WARMUP_S) for run in runs]
         rebound = Rebound(commands, self._rebound_s(Examples(runs), commands))
         labelled = rebound.label(runs)
         settings = tune_rbf_svm(*labelled, full_search=self.full_search)
@@ -80,7 +107,7 @@ class BetaSwitch(Design):
         return Model(
             Chain((fit_rbf_svm(*labelled, settings), Branches((debias if debiased else Chain(), Chain())))),
             gate,
-            warmup_s=2.0,
+            warmup_s=_WARMUP_S,
             threshold=threshold if self.paper_thresholds else None,
             grace_s=rebound.start_s + 1.5,
         )

@@ -19,19 +19,37 @@ from ..training.examples import Examples
 from ..training.runs import Run
 from ..training.svm import fit_linear_svm
 from .base import Design, Model
+from .electrodes import at_least, warn_of_absent
 from .options import check_electrodes, check_range
 
 _RATE_HZ = 128
 _ELECTRODES = ("FC3", "FCz", "FC4", "C5", "C3", "C1", "Cz", "C2", "C4", "C6", "CP3", "CPz", "CP4")
 _LOWEST_ON_RULE = 0.8
+_WARMUP_S = 1.5
+# An unclear command waits a little, since the power shows that there is one before it shows which.
+_BUDGETED_GATE = GateSettings(dwell_s=0.5, hysteresis=0.5, start_ratio=3.0, patience_s=0.5, change_ratio=2.0)
 
 
 @dataclass(frozen=True, kw_only=True)
 class CspSvm(Design):
-    """`filter_pairs` spatial filters from each end of each class's spectrum, then an SVM with probabilities.
+    """Common spatial patterns and a linear SVM, for one to three commands that can be held or blended.
 
-    The paper never trains on rest: `learn_rest=False` does the same where there are two or three commands. With
-    `paper_thresholds`, control needs only the probability of the paper's lowest ON rule, whatever the budget.
+    Parameters
+    ----------
+    paper_thresholds : bool, default False
+        Start control at a probability of 0.8, that of the paper's lowest ON rule, instead of keeping the
+        false-activation budget.
+    learn_rest : bool, default True
+        Train on rest as one more class, which the paper does not. A single command always does.
+    electrodes : tuple of str, default the paper's 13 around C3, Cz and C4
+        At least two of them must work.
+    filter_pairs : int, default 2
+        Spatial filters from each end of each class's spectrum, from 1 to 16.
+
+    Raises
+    ------
+    InputError
+        If an option is out of range, or `electrodes` are not two or more different names.
     """
 
     paper_thresholds: bool = False
@@ -47,7 +65,9 @@ class CspSvm(Design):
         check_range(self, "filter_pairs", 1, 16)
 
     def channels(self, available: Sequence[str]) -> Sequence[str]:
-        return self.electrodes
+        used = at_least(2, self.electrodes, available)
+        warn_of_absent(self, self.electrodes, used, available)
+        return used
 
     def features(self, channels: Sequence[str], rate_hz: float) -> Stage:
         return Chain((Resample(float(_RATE_HZ)), butterworth_bank([(5, 30)], 4, _RATE_HZ)))
@@ -57,13 +77,15 @@ class CspSvm(Design):
             rest = [examples.idle(step_s=0.5)] if self.learn_rest or len(commands) == 1 else []
             return [*(examples.during([name], step_s=0.5) for name in commands), *rest]
 
-        examples = Examples(runs)
+        examples = Examples(runs, _WARMUP_S)
         patterns = fit_csp([examples.segments(places, _RATE_HZ) for places in classes(examples)], self.filter_pairs)
         power = Chain((patterns, log_power(_RATE_HZ)))
         examples = examples.through(power)
         machine = fit_linear_svm([examples.at(places) for places in classes(examples)])
+        score = Strongest(against_rest=self.learn_rest and not self.paper_thresholds)
         return Model(
-            Chain((power, machine, Pick(tuple(range(len(commands)))), Strongest())),
-            GateSettings(dwell_s=0.5, hysteresis=0.0 if self.paper_thresholds else 0.5),
+            Chain((power, machine, Pick(tuple(range(len(commands)))), score)),
+            GateSettings(dwell_s=0.5) if self.paper_thresholds else _BUDGETED_GATE,
+            warmup_s=_WARMUP_S,
             threshold=float(np.log(_LOWEST_ON_RULE / (1 - _LOWEST_ON_RULE))) if self.paper_thresholds else None,
         )

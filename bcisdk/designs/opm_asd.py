@@ -14,6 +14,7 @@ from ..stages.resample import Resample
 from ..stages.windows import MovingAverage
 from ..training.discriminants import fit_lda
 from ..training.examples import Examples
+from ..training.gain import fit_gain_control
 from ..training.robust_ar import fit_robust_ar
 from .options import check_electrodes, check_range
 from .switch import MOVEMENT_S, RATE_HZ, AsynchronousSwitch, Detector, around
@@ -24,9 +25,26 @@ _SLACK = 4
 
 @dataclass(frozen=True, kw_only=True)
 class OpmAsd(AsynchronousSwitch):
-    """Takes a robust estimate of the background from one electrode, and matches the rest to the movement's template.
+    """A one-command switch that takes the background from one electrode, and matches what is left to a movement.
 
-    `order` is the background model's. `trust` and `reject` are those of the `OutlierSignal` stage.
+    Parameters
+    ----------
+    paper_thresholds : bool, default False
+        Count hard classifications, as the paper does, instead of keeping the false-activation budget.
+    votes : int, default 3
+        With `paper_thresholds`, how many of the last five decisions start control.
+    electrode : str, default "C3"
+        C3 suits the right hand, and C4 the left.
+    order : int, default 8
+        Of the background's autoregressive model, from 1 to 32.
+    trust, reject : float, default 0.3 and 0.9
+        In standard deviations from its prediction, a sample is wholly background up to `trust`, and wholly outlier
+        from `reject`.
+
+    Raises
+    ------
+    InputError
+        If an option is out of range.
     """
 
     electrode: str = "C3"
@@ -55,10 +73,12 @@ class OpmAsd(AsynchronousSwitch):
         background = fit_robust_ar(examples.segments(examples.idle(step_s=0), self.order + 1)[0])
         outliers = Chain((OutlierSignal(*background, self.trust, self.reject), MovingAverage(8, hop=2)))
         examples = examples.through(outliers)
+        gain = fit_gain_control(examples)
+        examples = examples.through(gain)
         peak_s = examples.best_offset_s(commands, MOVEMENT_S, lambda waves: abs(float(waves.mean())))
         latency_s = max(0.25, peak_s + 0.5)
         places = examples.after(commands, latency_s), examples.idle()
         match = WarpedCost(np.array([examples.segments(at, _TEMPLATE)[0].mean(axis=0) for at in places]), _SLACK, hop=2)
         examples = examples.through(match)
         linear = fit_lda(examples.at(examples.idle()), examples.at(examples.after(commands, *around(latency_s))))
-        return Detector(Chain((outliers, match, linear)), examples.through(linear), latency_s)
+        return Detector(Chain((outliers, gain, match, linear)), examples.through(linear), latency_s)

@@ -45,14 +45,42 @@ class AsynchronousSwitch(Design):
         check_range(self, "votes", 1, _AVERAGED)
 
     @abstractmethod
-    def detector(self, examples: Examples, commands: Sequence[str]) -> Detector: ...
+    def detector(self, examples: Examples, commands: Sequence[str]) -> Detector:
+        """Fit the switch's features and classifier.
+
+        Parameters
+        ----------
+        examples : Examples
+            The calibration, after `features`.
+        commands : sequence of str
+            The one command's name.
+
+        Returns
+        -------
+        Detector
+        """
 
     def eye_block(self, runs: Sequence[Run]) -> EyeBlock | None:
+        """Fit the blocking of decisions after eye movements.
+
+        Parameters
+        ----------
+        runs : sequence of Run
+            The calibration, after `features`.
+
+        Returns
+        -------
+        EyeBlock or None
+            None if this switch does not block.
+        """
         return None
 
+    def _warmup_s(self) -> float:
+        return 3.0
+
     def fit(self, runs: Sequence[Run], commands: Sequence[str]) -> Model:
-        eyes = self.eye_block(runs)
-        detector = self.detector(Examples([eyes.mask(run) for run in runs] if eyes else runs), commands)
+        eyes, warmup_s = self.eye_block(runs), self._warmup_s()
+        detector = self.detector(Examples([eyes.mask(run) for run in runs] if eyes else runs, warmup_s), commands)
         average = Chain((Positive(), MovingAverage(_AVERAGED)))
         if not self.paper_thresholds:
             means = detector.margins.through(MovingAverage(_AVERAGED))
@@ -64,7 +92,7 @@ class AsynchronousSwitch(Design):
         return Model(
             eyes.guard(stage, RATE_HZ, HOP, floor=float(idle.min())) if eyes else stage,
             GateSettings(dwell_s=0.0, release_s=0.25),
-            warmup_s=3.0,
+            warmup_s=warmup_s,
             threshold=(self.votes - 0.5) / _AVERAGED if self.paper_thresholds else None,
             grace_s=detector.latency_s + 0.75 - scores.cue_s(commands),
         )

@@ -25,7 +25,15 @@ _claims: ContextVar[dict[int, float]] = ContextVar("claims")
 
 @dataclass(frozen=True)
 class Stream:
-    """What flows between stages: blocks of (width, columns), at `rate_hz` columns a second."""
+    """What flows between stages: blocks of shape (width, columns).
+
+    Parameters
+    ----------
+    width : int
+        The number of rows, such as electrodes or features.
+    rate_hz : float
+        Columns a second.
+    """
 
     width: int
     rate_hz: float
@@ -37,6 +45,9 @@ class Stage(ABC):
     Fields may be bool, int, float, str, None, arrays, stages, or tuples of these. After t seconds of input a stage
     has put out floor(t * output rate) columns, so column k belongs to time (k + 1) / rate, and windows begin
     part-filled. How the input is cut into blocks changes nothing but rounding.
+
+    Every class that is saved needs a kind of its own, as in `class Clip(Stage, kind="my-clip")`. A stage's fields are
+    checked when `output` or `run` is first called, not when it is made.
     """
 
     kind: ClassVar[str]
@@ -48,14 +59,59 @@ class Stage(ABC):
 
     @abstractmethod
     def output(self, stream: Stream) -> Stream:
-        """What comes out for this input. Profiles are untrusted, so `check` every shape and size here, cheaply."""
+        """Say what comes out for this input. Profiles are untrusted, so `check` every shape and size here, cheaply.
+
+        Parameters
+        ----------
+        stream : Stream
+            The input's width and rate.
+
+        Returns
+        -------
+        Stream
+            The output's width and rate.
+
+        Raises
+        ------
+        InputError
+            If a field is invalid, does not fit the input, or would need too much memory or work.
+        """
 
     @abstractmethod
     def start(self, stream: Stream) -> Step:
-        """A function with fresh state, from one block to the next. It never gets an empty block or changes one."""
+        """Begin a stream with fresh state.
+
+        Parameters
+        ----------
+        stream : Stream
+            The input's width and rate, which `output` has accepted.
+
+        Returns
+        -------
+        callable
+            From each block of shape (rows, columns) to its output. It is never given an empty block, and must not
+            change the block that it is given.
+        """
 
     def run(self, block: Array, rate_hz: float) -> Array:
-        """A whole signal from fresh state, in pieces that keep memory flat."""
+        """Pass a whole signal through from fresh state, in pieces that keep memory flat.
+
+        Parameters
+        ----------
+        block : ndarray of shape (rows, columns)
+            The signal.
+        rate_hz : float
+            Its columns a second.
+
+        Returns
+        -------
+        ndarray of shape (output rows, output columns)
+
+        Raises
+        ------
+        InputError
+            If the stage does not fit this input.
+        """
         stream = Stream(len(block), rate_hz)
         pieces = [np.empty((self.output(stream).width, 0))]
         step, size = self.start(stream), max(1, round(10 * rate_hz))
@@ -63,10 +119,36 @@ class Stage(ABC):
         return np.concatenate(pieces, axis=1)
 
     def check(self, holds: object, problem: str) -> None:
+        """Refuse a bad field, from within `output`.
+
+        Parameters
+        ----------
+        holds : bool
+            What must be true.
+        problem : str
+            The end of a sentence that begins with the stage's kind, such as "needs a positive limit".
+
+        Raises
+        ------
+        InputError
+            Unless `holds`.
+        """
         if not holds:
             raise InputError(f"The {getattr(self, 'kind', type(self).__name__)} stage {problem}.")
 
     def check_state(self, numbers: float) -> None:
+        """Declare the stage's memory, from within `output`.
+
+        Parameters
+        ----------
+        numbers : float
+            How many numbers it keeps between blocks.
+
+        Raises
+        ------
+        InputError
+            If that is too many for one stage, or for the whole pipeline.
+        """
         self.check(0 <= numbers <= MAX_STATE, f"would keep {numbers:.0f} numbers; the limit is {MAX_STATE}")
         claims = _claims.get({})
         claims[id(self)] = max(numbers, claims.get(id(self), 0))
@@ -84,7 +166,13 @@ def checked_output(stage: Stage, stream: Stream) -> Stream:
 
 @dataclass(frozen=True, eq=False)
 class Chain(Stage, kind="chain"):
-    """Stages one after another. An empty chain passes its input on."""
+    """Stages one after another.
+
+    Parameters
+    ----------
+    stages : tuple of Stage, default ()
+        In the order that the signal passes them. An empty chain passes its input on.
+    """
 
     stages: tuple[Stage, ...] = ()
 
@@ -114,7 +202,13 @@ class Chain(Stage, kind="chain"):
 
 @dataclass(frozen=True, eq=False)
 class Branches(Stage, kind="branches"):
-    """Stages side by side on the same input, with their rows stacked."""
+    """Stages side by side on the same input, with their rows stacked.
+
+    Parameters
+    ----------
+    stages : tuple of Stage
+        They must all put out the same rate.
+    """
 
     stages: tuple[Stage, ...]
 

@@ -18,8 +18,13 @@ _MAX_DELAY = 4096
 class BiScale(Stage, kind="bi-scale"):
     """The compound features of Mason and Birch 2000, equations 4 and 6, one for each row e.
 
-    A row of `delays` is (a, b, c, d) in columns. The feature is (e[n + a] - e[n + b]) * (e[n + c] - e[n + d]) if both
-    differences are positive, and 0 otherwise. The one for column n comes out `delays.max()` columns later.
+    The feature is (e[n + a] - e[n + b]) * (e[n + c] - e[n + d]) if both differences are positive, and 0 otherwise.
+    The one for column n comes out `delays.max()` columns later.
+
+    Parameters
+    ----------
+    delays : ndarray of shape (rows, 4)
+        (a, b, c, d) for each row, in whole columns.
     """
 
     delays: Array

@@ -13,7 +13,15 @@ from .checks import check_array, check_number, check_work
 
 @dataclass(frozen=True, eq=False)
 class Linear(Stage, kind="linear"):
-    """`weights @ column + bias`, with `weights` of shape (outputs, inputs) and `bias` of shape (outputs,)."""
+    """`weights @ column + bias`, for each column.
+
+    Parameters
+    ----------
+    weights : ndarray of shape (outputs, inputs)
+        As `coef_` in scikit-learn.
+    bias : ndarray of shape (outputs,)
+        As `intercept_` in scikit-learn.
+    """
 
     weights: Array
     bias: Array
@@ -32,8 +40,13 @@ class Linear(Stage, kind="linear"):
 class NearestNeighbour(Stage, kind="nearest-neighbour"):
     """One row, above zero where the nearest codebook vector is one of `control` and not of `idle`.
 
-    Both are (vectors, inputs). The margin is the squared distance to the nearest idle vector less that to the
-    nearest control vector, so it keeps growing beyond the codebook.
+    The margin is the squared distance to the nearest idle vector less that to the nearest control vector, so it keeps
+    growing beyond the codebook.
+
+    Parameters
+    ----------
+    idle, control : ndarray of shape (vectors, inputs)
+        Each class's codebook.
     """
 
     idle: Array
@@ -58,7 +71,19 @@ class NearestNeighbour(Stage, kind="nearest-neighbour"):
 
 @dataclass(frozen=True, eq=False)
 class RbfSvm(Stage, kind="rbf-svm"):
-    """The decision value of a support vector machine with a Gaussian kernel. `vectors` is (vectors, inputs)."""
+    """One row: the decision value of a support vector machine with a Gaussian kernel.
+
+    Parameters
+    ----------
+    vectors : ndarray of shape (vectors, inputs)
+        The support vectors.
+    weights : ndarray of shape (vectors,)
+        Their signed dual coefficients.
+    bias : float
+        Added to the weighted sum of kernels.
+    gamma : float
+        The kernel is exp(-gamma * squared distance).
+    """
 
     vectors: Array
     weights: Array

@@ -63,7 +63,12 @@ class PairwiseCoupling(_Pairwise, kind="pairwise-coupling"):
 class Intent(Stage, kind="intent"):
     """From a score, then each command's share, to that score, then each command's probability.
 
-    `slope * score + offset` is the log odds of intentional control. A single command needs no row for its share.
+    A single command needs no row for its share.
+
+    Parameters
+    ----------
+    slope, offset : float, default 1 and 0
+        `slope * score + offset` is the log odds of intentional control.
     """
 
     slope: float = 1.0
@@ -84,7 +89,16 @@ class Intent(Stage, kind="intent"):
 
 @dataclass(frozen=True)
 class Strongest(Stage, kind="strongest"):
-    """From each command's probability to a score, which is the log odds of the likeliest, then those probabilities."""
+    """From each command's probability to a score, which is the log odds of the likeliest, then those probabilities.
+
+    Parameters
+    ----------
+    against_rest : bool, default False
+        Take the odds against rest alone, whose probability is what the commands leave of 1. Doubt between two commands
+        then hardly lowers the score.
+    """
+
+    against_rest: bool = False
 
     def output(self, stream: Stream) -> Stream:
         return Stream(stream.width + 1, stream.rate_hz)
@@ -92,14 +106,23 @@ class Strongest(Stage, kind="strongest"):
     def start(self, stream: Stream) -> Step:
         def step(block: Array) -> Array:
             likeliest = np.clip(block.max(axis=0, keepdims=True), _SUREST, 1 - _SUREST)
-            return np.concatenate([np.log(likeliest / (1 - likeliest)), block])
+            against = np.maximum(1 - block.sum(axis=0), _SUREST) if self.against_rest else 1 - likeliest
+            return np.concatenate([np.log(likeliest / against), block])
 
         return step
 
 
 @dataclass(frozen=True)
 class Veto(Stage, kind="veto"):
-    """Drops the last row. While that exceeds `limit`, the score is `floor` and every probability is 0."""
+    """Watches the last row of its input, and blocks the other rows while that one is too large. The last is dropped.
+
+    Parameters
+    ----------
+    limit : float
+        The largest value of the last row that blocks nothing.
+    floor : float
+        The score while blocked. Every probability is then 0.
+    """
 
     limit: float
     floor: float

@@ -20,9 +20,18 @@ _PYTHON_STEP = 2e6  # the cost of a step that cannot be vectorised, as operation
 class OutlierSignal(Stage, kind="outlier-signal"):
     """One row less a robust estimate of its background: the filter-cleaner of Martin and Thomson 1982.
 
-    The background is autoregressive, x[n] = coefficients @ (x[n - 1], x[n - 2], ...) + noise of `noise_uv` RMS.
-    A Kalman filter follows it, believing a sample wholly up to `trust` standard deviations from its prediction and not
-    at all from `reject` on (Hampel's influence function).
+    A Kalman filter follows the autoregressive background, and weighs each sample by Hampel's influence function.
+
+    Parameters
+    ----------
+    coefficients : ndarray of shape (order,)
+        The background is x[n] = coefficients @ (x[n - 1], x[n - 2], ...) + noise. It must be stable.
+    noise_uv : float
+        That noise's RMS, in microvolts.
+    trust : float
+        Up to this many standard deviations from its prediction, a sample is wholly background.
+    reject : float
+        From this many on, it is wholly outlier.
     """
 
     coefficients: Array
@@ -73,10 +82,19 @@ class OutlierSignal(Stage, kind="outlier-signal"):
 
 @dataclass(frozen=True, eq=False)
 class WarpedCost(Stage, kind="warped-cost"):
-    """How badly the latest columns of one row match each of `templates` (templates, columns), after time warping.
+    """How badly the latest columns of one row match each template, after dynamic time warping.
 
-    The cost is the least root-mean-square difference over paths that join both ends, advance 0, 1 or 2 columns for
-    each point of the template, and stray at most `slack` columns. It is given at every `hop`-th column.
+    The cost is the least root-mean-square difference over paths that join both ends and advance 0, 1 or 2 columns for
+    each point of the template.
+
+    Parameters
+    ----------
+    templates : ndarray of shape (templates, columns)
+        One row comes out for each.
+    slack : int
+        How many columns a path may stray from the diagonal.
+    hop : int, default 1
+        The cost is given at every `hop`-th column.
     """
 
     templates: Array
@@ -97,7 +115,17 @@ class WarpedCost(Stage, kind="warped-cost"):
         return lambda block: self.costs(slider.push(block)[0][0])
 
     def costs(self, segments: Array) -> Array:
-        """(templates, segments), for segments of shape (segments, columns)."""
+        """Match whole segments.
+
+        Parameters
+        ----------
+        segments : ndarray of shape (segments, columns)
+            Each as long as the templates.
+
+        Returns
+        -------
+        ndarray of shape (templates, segments)
+        """
         count, length = self.templates.shape
         if not len(segments):
             return np.empty((count, 0))

@@ -22,7 +22,18 @@ class _Pointwise(Stage):
 
     @staticmethod
     @abstractmethod
-    def apply(block: Array) -> Array: ...
+    def apply(block: Array) -> Array:
+        """Apply the function.
+
+        Parameters
+        ----------
+        block : ndarray of shape (rows, columns)
+            It is left unchanged.
+
+        Returns
+        -------
+        ndarray of the same shape
+        """
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,13 @@ _BATCH = 64  # outputs gathered at once, to bound memory
 
 @dataclass(frozen=True, eq=False)
 class Resample(Stage, kind="resample"):
-    """Windowed-sinc interpolation: flat to 0.38 of the lower rate, and late by 8 of its periods."""
+    """Windowed-sinc interpolation: flat to 0.38 of the lower rate, and late by 8 of its periods.
+
+    Parameters
+    ----------
+    rate_hz : float
+        The output's columns a second. If the input has that rate, it passes unchanged and without delay.
+    """
 
     rate_hz: float
 

@@ -11,7 +11,13 @@ from .checks import check_array, check_wholes, check_work
 
 @dataclass(frozen=True, eq=False)
 class Mix(Stage, kind="mix"):
-    """Weighted sums of the rows: a montage or a set of spatial filters. `matrix` is (outputs, inputs)."""
+    """Weighted sums of the rows: a montage or a set of spatial filters.
+
+    Parameters
+    ----------
+    matrix : ndarray of shape (outputs, inputs)
+        Each output's weights.
+    """
 
     matrix: Array
 
@@ -26,7 +32,13 @@ class Mix(Stage, kind="mix"):
 
 @dataclass(frozen=True, eq=False)
 class Pick(Stage, kind="pick"):
-    """These rows, in this order. A row may be taken more than once."""
+    """Some of the rows.
+
+    Parameters
+    ----------
+    rows : tuple of int
+        Their indices, in the order wanted. A row may be taken more than once.
+    """
 
     rows: tuple[int, ...]
 

@@ -17,10 +17,21 @@ _BATCH = 100_000  # numbers worked on at once, to bound memory
 
 @dataclass(frozen=True, eq=False)
 class Welch(Stage, kind="welch"):
-    """Power density (square microvolts a hertz) of the latest `columns`, at every `hop`-th column.
+    """Power density by Welch's method, in square microvolts a hertz.
 
-    It is the mean periodogram of half-overlapping Hamming segments of `segment` columns, each less its mean.
-    Frequency f of row r comes out as row r * len(frequencies_hz) + f.
+    It is the mean periodogram of half-overlapping Hamming segments, each less its mean. Frequency f of row r comes
+    out as row r * len(frequencies_hz) + f.
+
+    Parameters
+    ----------
+    frequencies_hz : ndarray of shape (frequencies,)
+        Between 0 and half the input's rate.
+    columns : int
+        How many of the latest columns make a spectrum.
+    segment : int
+        The length of a segment, in columns.
+    hop : int, default 1
+        A spectrum is given at every `hop`-th column.
     """
 
     frequencies_hz: Array

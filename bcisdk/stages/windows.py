@@ -57,7 +57,15 @@ class _Windowed(Stage):
 
 @dataclass(frozen=True, eq=False)
 class MovingAverage(_Windowed, kind="moving-average"):
-    """The mean of the latest `columns` (of all so far, at first), given at every `hop`-th column."""
+    """Each row's mean over a sliding window, or over all so far until the window has filled.
+
+    Parameters
+    ----------
+    columns : int
+        The window's length.
+    hop : int, default 1
+        The mean is given at every `hop`-th column.
+    """
 
     def start(self, stream: Stream) -> Step:
         slider = Slider(self.columns, self.hop)
@@ -73,7 +81,15 @@ class MovingAverage(_Windowed, kind="moving-average"):
 
 @dataclass(frozen=True, eq=False)
 class MovingMaximum(_Windowed, kind="moving-maximum"):
-    """The largest of the latest `columns`, given at every `hop`-th column."""
+    """Each row's maximum over a sliding window.
+
+    Parameters
+    ----------
+    columns : int
+        The window's length.
+    hop : int, default 1
+        The maximum is given at every `hop`-th column.
+    """
 
     def start(self, stream: Stream) -> Step:
         slider = Slider(self.columns, self.hop, hold_first=True)
@@ -82,7 +98,13 @@ class MovingMaximum(_Windowed, kind="moving-maximum"):
 
 @dataclass(frozen=True, eq=False)
 class Delay(Stage, kind="delay"):
-    """The input of `columns` ago, or the first column until then."""
+    """The input, later. The first column is repeated until the delay has passed.
+
+    Parameters
+    ----------
+    columns : int
+        The delay.
+    """
 
     columns: int
 
@@ -97,7 +119,13 @@ class Delay(Stage, kind="delay"):
 
 @dataclass(frozen=True, eq=False)
 class Debias(Stage, kind="debias"):
-    """The input less its mean over the latest `columns` (Mohammadi et al. 2012, equation 5)."""
+    """The input less its moving average (Mohammadi et al. 2012, equation 5).
+
+    Parameters
+    ----------
+    columns : int
+        The average's length.
+    """
 
     columns: int
 

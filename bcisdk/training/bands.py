@@ -16,7 +16,26 @@ Band = tuple[float, float]
 
 
 def butterworth_bank(bands_hz: Sequence[Band], order: int, rate_hz: float) -> FilterBank:
-    """One band-pass filter for each (low, high)."""
+    """Design one Butterworth band-pass filter for each band.
+
+    Parameters
+    ----------
+    bands_hz : sequence of (float, float)
+        Each band's lower and upper edge.
+    order : int
+        As for `scipy.signal.butter`.
+    rate_hz : float
+        The sampling rate of the signal to filter.
+
+    Returns
+    -------
+    FilterBank
+
+    Raises
+    ------
+    InputError
+        If a band does not rise, or does not lie between 0 and half the rate.
+    """
     from scipy.signal import butter
 
     for low, high in bands_hz:
@@ -26,5 +45,19 @@ def butterworth_bank(bands_hz: Sequence[Band], order: int, rate_hz: float) -> Fi
 
 
 def log_power(rate_hz: float, window_s: float = 1.0, decisions_per_s: float = 16) -> Chain:
-    """Square, average and take the logarithm. `rate_hz` should be a multiple of `decisions_per_s`."""
+    """Turn band-passed rows into log band power: square, average and take the logarithm.
+
+    Parameters
+    ----------
+    rate_hz : float
+        The input's sampling rate. It should be a multiple of `decisions_per_s`.
+    window_s : float, default 1
+        The seconds that are averaged.
+    decisions_per_s : float, default 16
+        The output's rate.
+
+    Returns
+    -------
+    Chain
+    """
     return Chain((Square(), MovingAverage(round(window_s * rate_hz), round(rate_hz / decisions_per_s)), Log()))

@@ -13,9 +13,19 @@ _RANK_TOLERANCE = 1e-9  # an average reference, for one, leaves a direction with
 
 
 def fit_csp(classes: Sequence[Array], pairs: int) -> Mix:
-    """`pairs` filters from each end of the spectrum of every class against the rest.
+    """Fit common spatial patterns for every class against the others. Two classes share one set of filters.
 
-    Each class is band-passed segments of shape (channels, segments, samples). Two classes share one set of filters.
+    Parameters
+    ----------
+    classes : sequence of ndarray of shape (channels, segments, samples)
+        Each class's band-passed EEG, as from `Examples.segments`.
+    pairs : int
+        How many filters to keep from each end of each class's spectrum.
+
+    Returns
+    -------
+    Mix
+        From the channels to the filtered signals.
     """
     covariances = [_mean_covariance(segments) for segments in classes]
     filters = []

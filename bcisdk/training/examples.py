@@ -22,9 +22,18 @@ def warmed_up(run: Run, warmup_s: float) -> Run:
 
 
 class Examples:
-    """Runs laid end to end. Methods give column numbers, and `at` gives the (features, examples) there.
+    """Calibration runs laid end to end, from which a design picks its training examples.
 
-    Artifacts are left out, unless nothing else remains: a player who blinks all the time still gets a profile.
+    `idle`, `during` and `after` give places, which are column numbers, and `at` and `segments` read them. Artifacts
+    are left out unless nothing else remains, so a player who blinks all the time still gets a profile. A method that
+    finds no place at all raises InputError.
+
+    Parameters
+    ----------
+    runs : sequence of Run
+        As `Design.fit` is given them.
+    warmup_s : float, default 0
+        Seconds at the start of each run to leave out, while the design's filters and windows fill.
     """
 
     def __init__(self, runs: Sequence[Run], warmup_s: float = 0.0) -> None:
@@ -35,28 +44,100 @@ class Examples:
         self._edges = np.cumsum([0, *(len(run.usable) for run in runs)])
 
     def through(self, stage: Stage) -> Examples:
-        """The same runs behind one more stage."""
+        """Move on by one stage.
+
+        Parameters
+        ----------
+        stage : Stage
+            It starts afresh on each run.
+
+        Returns
+        -------
+        Examples
+            Of the stage's output. Its places differ if the stage changes the rate.
+        """
         return Examples([run.through(stage) for run in self.runs])
 
     def at(self, places: Indices) -> Array:
+        """Read the features at some places.
+
+        Parameters
+        ----------
+        places : ndarray of int
+            From `idle`, `during` or `after`.
+
+        Returns
+        -------
+        ndarray of shape (features, examples)
+        """
         return self._features[:, places]
 
     def segments(self, places: Indices, columns: int) -> Array:
-        """(features, examples, columns): the stretch that ends at each place, held at the start of its run."""
+        """Read the stretch that ends at each place.
+
+        Parameters
+        ----------
+        places : ndarray of int
+            From `idle`, `during` or `after`.
+        columns : int
+            The stretch's length. Before the start of a run, its first column is repeated.
+
+        Returns
+        -------
+        ndarray of shape (features, examples, columns)
+        """
         firsts = self._edges[np.searchsorted(self._edges, places, side="right") - 1]
         return self._features[:, np.maximum(places[:, None] + np.arange(1 - columns, 1), firsts[:, None])]
 
     def idle(self, step_s: float = 0.25, settle_s: float = 1.0) -> Indices:
-        """Rest, from `settle_s` after each cue."""
+        """Find places in which the player rests.
+
+        Parameters
+        ----------
+        step_s : float, default 0.25
+            Seconds between places. Beyond 1,500 places, they are spread further.
+        settle_s : float, default 1
+            Seconds after each cue that do not count as rest.
+
+        Returns
+        -------
+        ndarray of int
+        """
         return self._pick(np.flatnonzero(self._labels((), settle_s=settle_s) == IDLE), step_s, "rest")
 
     def during(self, commands: Sequence[str], step_s: float = 0.25) -> Indices:
-        """These commands' cues, from a second in (or from their end, if they are shorter)."""
+        """Find places inside cues, from a second after their onset (or from their end, if they are shorter).
+
+        Parameters
+        ----------
+        commands : sequence of str
+            Whose cues.
+        step_s : float, default 0.25
+            Seconds between places.
+
+        Returns
+        -------
+        ndarray of int
+        """
         labels = self._labels(commands, start_s=min(1.0, self.cue_s(commands)))
         return self._pick(np.flatnonzero(labels > IDLE), step_s, " or ".join(commands))
 
     def after(self, commands: Sequence[str], *offsets_s: float, from_end: bool = False) -> Indices:
-        """These times after the onset, or the end, of each of these commands' cues."""
+        """Find the places at fixed times after cues.
+
+        Parameters
+        ----------
+        commands : sequence of str
+            Whose cues.
+        *offsets_s : float
+            Seconds after each cue's onset.
+        from_end : bool, default False
+            Count from each cue's end instead.
+
+        Returns
+        -------
+        ndarray of int
+        """
         found = []
         for run, first in zip(self.runs, self._edges, strict=False):
             anchors = [cue.end if from_end else cue.onset for cue in run.cues if cue.command in commands]
@@ -72,12 +153,40 @@ class Examples:
         *,
         from_end: bool = False,
     ) -> float:
-        """The time after the cues, in steps of 1/16 s within `span_s`, whose examples have the most merit."""
+        """Find when after the cues an effect is strongest.
+
+        Parameters
+        ----------
+        commands : sequence of str
+            Whose cues.
+        span_s : (float, float)
+            The first and last offset to try, in steps of 1/16 s.
+        merit : callable
+            From examples of shape (features, examples) to a number that is larger for a stronger effect.
+        from_end : bool, default False
+            Count from each cue's end instead of its onset.
+
+        Returns
+        -------
+        float
+            The offset with the most merit, in seconds.
+        """
         offsets_s = np.arange(round(16 * span_s[0]), round(16 * span_s[1]) + 1) / 16
         return float(max(offsets_s, key=lambda at: merit(self.at(self.after(commands, at, from_end=from_end)))))
 
     def cue_s(self, commands: Sequence[str]) -> float:
-        """How long these commands' cues usually last."""
+        """Say how long cues usually last.
+
+        Parameters
+        ----------
+        commands : sequence of str
+            Whose cues.
+
+        Returns
+        -------
+        float
+            The median, in seconds.
+        """
         return float(np.median([cue.duration for run in self.runs for cue in run.cues if cue.command in commands]))
 
     def _labels(self, commands: Sequence[str], **spans_s: float) -> Indices:

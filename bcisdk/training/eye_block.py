@@ -1,4 +1,4 @@
-"""The EOG blocking of Bashashati, Ward and Birch 2007."""
+"""Keeps eye movements from the slow-wave detectors: by regression, or the blocking of Bashashati et al. 2007."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from ..eeg.channels import is_eog
 from ..stages.base import Branches, Chain, Stage
 from ..stages.decisions import Veto
 from ..stages.pointwise import Square
+from ..stages.spatial import Mix
 from ..stages.windows import Delay, MovingMaximum
 from .bands import butterworth_bank
 from .examples import Examples
@@ -18,6 +19,7 @@ from .montages import weighted
 from .runs import Run
 
 _BAND_HZ = (0.5, 8.0)  # the paper's amplifier had no offset, and brain rhythms must not count
+_REGRESSED_HZ = (1.0, 4.0)  # where the slow potential is looked for
 _FOREHEAD_SHARE = 1 / 3  # the forehead's own EEG often passes the paper's limit; blinks pass three times that
 _BACKGROUND_FACTOR = 5.0  # times the median size: a limit inside the background would block everything
 
@@ -43,9 +45,21 @@ class EyeBlock:
         return Chain((self.squared, MovingMaximum(round(self.hold_s * rate_hz), hop)))
 
 
-def with_eyes(electrodes: Sequence[str], available: Sequence[str], limit_uv: float | None) -> list[str]:
-    """These electrodes, and those that blocking at this limit reads."""
-    return list(dict.fromkeys([*electrodes, *(() if limit_uv is None else _eye_weights(available))]))
+def with_eyes(electrodes: Sequence[str], available: Sequence[str], *, wanted: bool) -> list[str]:
+    """These electrodes and, if `wanted`, those of the eye signal."""
+    return list(dict.fromkeys([*electrodes, *(_eye_weights(available) if wanted else ())]))
+
+
+def without_eyes(montage: Mix, runs: Sequence[Run]) -> Mix:
+    """The montage less each row's share of the eye signal, by regression. Unchanged without an electrode for that."""
+    channels, rate_hz = runs[0].channels, runs[0].rate_hz
+    if not (weights := _eye_weights(channels)):
+        return montage
+    eye = weighted([weights], channels).matrix
+    slow = Chain((Mix(np.concatenate([montage.matrix, eye])), butterworth_bank([_REGRESSED_HZ], 2, rate_hz)))
+    waves = np.concatenate([run.through(slow).features for run in runs], axis=1)
+    shares = waves[:-1] @ waves[-1] / max(float(waves[-1] @ waves[-1]), 1e-12)
+    return Mix(montage.matrix - shares[:, None] * eye)
 
 
 def fit_eye_block(runs: Sequence[Run], limit_uv: float | None, blocked_s: tuple[float, float]) -> EyeBlock | None:

@@ -21,7 +21,21 @@ _LEAST_RELEVANCE = 1e-4
 
 
 def fit_lvq3(idle: Array, control: Array, vectors: int = 3, *, iterations: int = 2000) -> NearestNeighbour:
-    """A codebook of `vectors` a class for examples of shape (features, examples): the best of eight starts."""
+    """Fit a nearest-neighbour codebook by LVQ3, keeping the best of eight seeded starts.
+
+    Parameters
+    ----------
+    idle, control : ndarray of shape (features, examples)
+        The two classes, which weigh equally.
+    vectors : int, default 3
+        Codebook vectors for each class.
+    iterations : int, default 2000
+        Examples shown in each start.
+
+    Returns
+    -------
+    NearestNeighbour
+    """
     random = np.random.default_rng(0)
     points, is_control = _stack(idle, control)
     unit = float(points.std()) or 1.0
@@ -33,10 +47,35 @@ def fit_lvq3(idle: Array, control: Array, vectors: int = 3, *, iterations: int =
     return NearestNeighbour(best[:vectors], best[vectors:])
 
 
+def in_order(codebook: NearestNeighbour, direction: Array) -> NearestNeighbour:
+    """The same vectors, with those that lie furthest along `direction` standing for control.
+
+    Where the classes overlap heavily, LVQ leaves their vectors interleaved, and an idle one may end up outermost. The
+    clearest commands then get the lowest margin of all. This keeps the direction that the feature was designed for.
+    """
+    vectors = np.concatenate([codebook.idle, codebook.control])
+    vectors = vectors[np.argsort(vectors @ direction, kind="stable")]
+    return NearestNeighbour(vectors[: len(codebook.idle)], vectors[len(codebook.idle) :])
+
+
 def dslvq_relevance(idle: Array, control: Array, *, repeats: int = 100, iterations: int = 10_000) -> Array:
-    """Each feature's relevance, summing to 1, for examples of shape (features, examples).
+    """Rank features by distinction-sensitive learning vector quantisation.
 
     Each repeat trains on a random half of the examples, and counts by how far it beats chance on the other half.
+
+    Parameters
+    ----------
+    idle, control : ndarray of shape (features, examples)
+        The two classes, which weigh equally.
+    repeats : int, default 100
+        How many codebooks are trained. They are seeded, so the result is repeatable.
+    iterations : int, default 10000
+        Examples shown to each.
+
+    Returns
+    -------
+    ndarray of shape (features,)
+        Each feature's relevance. They add up to 1.
     """
     random = np.random.default_rng(0)
     points, is_control = _stack(idle, control)

@@ -22,12 +22,50 @@ def weighted(rows: Sequence[Mapping[str, float]], channels: Sequence[str]) -> Mi
 
 
 def bipolar(pairs: Sequence[tuple[str, str]], channels: Sequence[str]) -> Mix:
-    """The first electrode of each pair less the second."""
+    """Make a bipolar montage: the first electrode of each pair less the second.
+
+    Parameters
+    ----------
+    pairs : sequence of (str, str)
+        Electrode names, such as `[("FC3", "CP3")]`.
+    channels : sequence of str
+        The names of the input's rows.
+
+    Returns
+    -------
+    Mix
+        One row for each pair.
+
+    Raises
+    ------
+    InputError
+        If an electrode is not among `channels`.
+    """
     return weighted([{first: 1, second: -1} for first, second in pairs], channels)
 
 
 def laplacian(centre: str, neighbours: Sequence[str], channels: Sequence[str]) -> Mix:
-    """One electrode less the mean of its neighbours."""
+    """Make a surface Laplacian: one electrode less the mean of its neighbours.
+
+    Parameters
+    ----------
+    centre : str
+        The electrode's name.
+    neighbours : sequence of str
+        The electrodes around it.
+    channels : sequence of str
+        The names of the input's rows.
+
+    Returns
+    -------
+    Mix
+        One row.
+
+    Raises
+    ------
+    InputError
+        If an electrode is not among `channels`.
+    """
     return weighted([{centre: 1} | dict.fromkeys(neighbours, -1 / len(neighbours))], channels)
 
 

@@ -29,9 +29,21 @@ class RbfSettings:
 
 
 def tune_rbf_svm(idle: Array, control: Array, *, full_search: bool = False) -> RbfSettings:
-    """The grid point with the best Youden index (true less false positive rate) in ten-fold cross-validation.
+    """Choose an RBF SVM's cost and kernel width by ten-fold cross-validation.
 
-    Unless `full_search`, it tries every third step of the grid, then the neighbours of the best.
+    The best setting has the highest Youden index, which is the true less the false positive rate.
+
+    Parameters
+    ----------
+    idle, control : ndarray of shape (features, examples)
+        The two classes, each in time order.
+    full_search : bool, default False
+        Try all 100 settings, instead of every third step of the grid and then the neighbours of the best.
+
+    Returns
+    -------
+    RbfSettings
+        For `fit_rbf_svm`.
     """
     points, positive, _ = _standardised(idle, control)
     distances = squared_distances(points.T, points)
@@ -52,7 +64,20 @@ def tune_rbf_svm(idle: Array, control: Array, *, full_search: bool = False) -> R
 
 
 def fit_rbf_svm(idle: Array, control: Array, settings: RbfSettings) -> Chain:
-    """From features to the posterior probability of `control`."""
+    """Fit a support vector machine with a Gaussian kernel, on standardised features.
+
+    Parameters
+    ----------
+    idle, control : ndarray of shape (features, examples)
+        The two classes.
+    settings : RbfSettings
+        From `tune_rbf_svm`.
+
+    Returns
+    -------
+    Chain
+        From the features to one row: the posterior probability of `control`.
+    """
     points, positive, standardise = _standardised(idle, control)
     kernel = np.exp(-settings.gamma * squared_distances(points.T, points))
     support, weights, bias = _solve(kernel, positive, settings.cost)
@@ -63,7 +88,20 @@ def fit_rbf_svm(idle: Array, control: Array, settings: RbfSettings) -> Chain:
 
 
 def fit_linear_svm(classes: Sequence[Array], cost: float = 1.0) -> Chain:
-    """From features to class probabilities: a machine for each pair, Platt scaling, and pairwise coupling."""
+    """Fit a linear SVM with probabilities: a machine for each pair of classes, Platt scaling and pairwise coupling.
+
+    Parameters
+    ----------
+    classes : sequence of ndarray of shape (features, examples)
+        Two or more classes, each in time order. They weigh equally.
+    cost : float, default 1
+        The SVM's C, on standardised features and divided by their number.
+
+    Returns
+    -------
+    Chain
+        From the features to each class's probability.
+    """
     rows, biases = [], []
     for first, second in combinations(classes, 2):
         points, positive, standardise = _standardised(second, first)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from bcisdk import Cue, designs
-from bcisdk.errors import BciWarning, InputError
+from bcisdk.errors import InputError
 from bcisdk.sources.simulator import Simulator
 from bcisdk.stages import Stream
 from bcisdk.training import Examples
@@ -58,9 +58,14 @@ def test_without_a_rest_class_the_commands_share_all_the_probability():
 
 @pytest.mark.parametrize(
     ("design", "count"),
-    [(designs.Graz(), 93), (designs.BetaSwitch(), 28), (designs.BetaSwitch(constant_bandwidth=True), 29)],
+    [
+        (designs.Graz(choose_pairs=False), 93 + 15),
+        (designs.BetaSwitch(), 28),
+        (designs.BetaSwitch(constant_bandwidth=True), 29),
+    ],
 )
 def test_the_number_of_features_is_the_papers(design, count):
+    """Graz has five wide bands for each pair besides the paper's 93."""
     channels = design.channels(())
     assert design.features(channels, 250).output(Stream(len(channels), 250)) == Stream(count, 16)
 
@@ -111,19 +116,14 @@ def test_a_bad_option_is_refused_at_once(kind, options, problem):
         kind(**options)
 
 
-def test_the_spectral_detector_says_when_it_does_without_a_few_pairs():
-    central = [row + site for row in ("FC", "C") for site in "1234z"]
-    with pytest.warns(BciWarning, match="without the electrodes Fz, F1, F2, F3, F4, .* 25 of its 30 pairs"):
-        assert sorted(designs.ThreeStatePsd().channels(central)) == sorted(central)
-
-
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
         (
-            "lf-asd:search-delays:eye_limit_uv=none",
-            designs.LfAsd(search_delays=True, eye_limit_uv=None),
+            "lf-asd:search-delays:eye_limit_uv=25",
+            designs.LfAsd(search_delays=True, eye_limit_uv=25),
         ),
+        ("three-state-lf:eye_limit_uv=none", designs.ThreeStateLf(eye_limit_uv=None)),
         (
             "graz:pairs=C3-Cz+C4-Cz:threshold=.25",
             designs.Graz(pairs=(("C3", "Cz"), ("C4", "Cz")), threshold=0.25),

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import bcisdk
@@ -9,6 +10,7 @@ from bcisdk import designs
 from bcisdk.errors import InputError
 from bcisdk.sources import Replay
 from bcisdk.sources.simulator import Simulator
+from bcisdk.training.scoring import Tally
 from support.published import ONE, QUICK_GRAZ, STRONG, THREE, TWO, answers, recordings
 
 
@@ -28,7 +30,7 @@ from support.published import ONE, QUICK_GRAZ, STRONG, THREE, TWO, answers, reco
 )
 def test_a_stored_design_finds_its_effect_live(design, commands, tmp_path):
     *calibration, held_out = recordings(commands)
-    budget = 4 if design in ("mu-asd", QUICK_GRAZ) else 2  # these two have the fewest electrodes
+    budget = 4 if design == "mu-asd" else 2  # it has one electrode and one band
     bcisdk.calibrate(calibration, design=design, false_per_min=budget).save(tmp_path / "player.bci")
     source = Replay(replace(held_out, cues=()))
     with bcisdk.SelfPacedController(source, tmp_path / "player.bci", threaded=False) as bci:
@@ -39,6 +41,20 @@ def test_a_stored_design_finds_its_effect_live(design, commands, tmp_path):
     assert false <= budget + 1  # in about 40 idle seconds
     if design == "csp-svm":
         assert {"switch_on", "switch_off"} <= {event.kind for event in events}
+
+
+def test_graz_gives_the_expert_few_wrong_commands_and_false_starts():
+    channels = [row + site for row in ("FC", "C", "CP") for site in "3z4"]
+    tally = Tally()
+    for seed in range(2):
+        player = Simulator(seed=seed, commands=THREE, channels=channels, rate=128)
+        profile = bcisdk.calibrate([player.record(180, rest_s=7) for _ in range(3)], design=QUICK_GRAZ)
+        played = player.record(450, rest_s=11)
+        starts = [(e.time, e.command) for e in bcisdk.decode(played, profile) if e.kind == "control_started"]
+        tally.add(played.cues, starts, played.seconds, grace_s=1)
+    assert np.mean([answer.given == answer.wanted for answer in tally.answers]) >= 0.75
+    assert np.mean([answer.given not in (None, answer.wanted) for answer in tally.answers]) <= 0.12
+    assert tally.false_per_min <= 1.5
 
 
 def test_a_slow_design_learns_from_one_recording_of_brief_movements():

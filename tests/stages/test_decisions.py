@@ -73,6 +73,12 @@ def test_strongest_scores_the_likeliest_command():
     np.testing.assert_allclose(Strongest().run(np.array([[0.1], [0.8]]), 16)[:, 0], [np.log(4), 0.1, 0.8])
 
 
+def test_against_rest_doubt_between_commands_does_not_hide_that_there_is_one():
+    torn = np.array([[0.45], [0.5]])
+    assert Strongest().run(torn, 16)[0, 0] == pytest.approx(0)
+    np.testing.assert_allclose(Strongest(against_rest=True).run(torn, 16)[:, 0], [np.log(10), 0.45, 0.5])
+
+
 def test_veto_makes_a_column_idle():
     block = np.array([[3, 3], [0.9, 0.9], [24, 26]])
     assert Veto(limit=25, floor=-1).run(block, 16).tolist() == [[3, -1], [0.9, 0]]

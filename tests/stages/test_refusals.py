@@ -8,6 +8,7 @@ import pytest
 from bcisdk import stages
 from bcisdk.errors import InputError
 from bcisdk.stages import Chain, Stream
+from bcisdk.stages.gain import GainControl
 
 SECTION = np.array([[0.5, 0.5, 0, 1, -0.2, 0]])
 SOUND = [
@@ -20,6 +21,7 @@ SOUND = [
     (stages.MovingMaximum(4, 2), 3),
     (stages.Delay(4), 3),
     (stages.Debias(4), 3),
+    (GainControl(np.ones(3), 4), 3),
     (stages.Welch(np.array([8.0, 9.0]), 32, 16, 2), 3),
     (stages.BiScale(np.array([[-1.0, 5, 0, 9]])), 1),
     (stages.OutlierSignal(np.array([0.5]), 1.0, 1.0, 2.0), 1),

@@ -6,7 +6,7 @@ import pytest
 from bcisdk import Cue
 from bcisdk.designs import GateSettings, Run
 from bcisdk.errors import InputError
-from bcisdk.stages import BiScale, Debias
+from bcisdk.stages import BiScale, Chain, Debias
 from bcisdk.training import Examples
 from bcisdk.training.delays import match_troughs, search_delays
 from bcisdk.training.rebound import Rebound, halve
@@ -32,6 +32,11 @@ def bumps(rate_hz, shape, count=12):
 
 
 class TestExamples:
+    def test_the_warm_up_of_every_run_is_left_out_also_behind_a_stage(self):
+        examples = Examples([clock(Cue(10, 4, "go")), clock(Cue(0, 4, "go"))], warmup_s=3).through(Chain())
+        assert examples.at(examples.idle(step_s=0)).min() == 3
+        assert examples.at(examples.during(GO, step_s=0)).min() == 3
+
     def test_times_are_counted_within_each_run(self):
         examples = Examples([clock(Cue(2, 4, "go")), clock(Cue(5, 4, "go"), Cue(12, 1, "stop"), Cue(19.5, 4, "go"))])
         assert examples.at(examples.after(GO, 1.0))[0].tolist() == [3, 6]
