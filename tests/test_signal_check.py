@@ -3,6 +3,7 @@ import pytest
 
 from bcisdk import load_recording
 from bcisdk.signal_check import check_channels, overall_advice
+from support.radio import hum, lose, losses
 
 
 def faults(rate):
@@ -46,3 +47,18 @@ def test_clean_real_eeg_is_good(data):
     recording = load_recording(next(data.glob("eegmmidb/**/S042R04.edf")))
     for start in range(0, 16_000, 1600):
         assert overall_advice(check_channels(recording.samples[:, start : start + 640], 160, recording.channels)) == []
+
+
+def test_hum_alone_fails_no_electrode():
+    samples = np.random.default_rng(0).normal(0, 10, (4, 1000))
+    for rms_uv, status in [(200, "good"), (5000, "mains")]:
+        humming = lose(samples + hum(samples.shape, 250, rms_uv=rms_uv), losses(1000, 250), "marked")
+        checks = check_channels(humming, 250, ["C3", "Cz", "C4", "Pz"])
+        assert {(check.status, check.usable) for check in checks} == {(status, True)}
+    assert "you can go on" in overall_advice(checks)[0]
+
+
+def test_real_eeg_under_real_hum_is_good(data):
+    recording = load_recording(data / "formats" / "openbci-gui-v6.txt")
+    for start in range(20 * 250, 75 * 250, 1000):
+        assert overall_advice(check_channels(recording.samples[:, start : start + 1000], 250, recording.channels)) == []

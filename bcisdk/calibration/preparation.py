@@ -11,7 +11,7 @@ from .._utils.arrays import Mask
 from ..decoder.artifacts import clean_whole
 from ..designs.base import Design
 from ..eeg.channels import canonical
-from ..eeg.gaps import BRIDGED_S, is_known
+from ..eeg.gaps import BRIDGED_S, MUCH_MISSING, RADIO_REMEDY, is_known
 from ..eeg.limits import MAX_CHANNELS
 from ..errors import InputError, warn
 from ..profile.cleaning import Cleaning
@@ -23,7 +23,6 @@ from .artifact_filters import eye_channels, fit_cleanings, marked
 from .screening import aligned, cued_commands, describe, working_channels
 
 _SETTLE_S = 1.0
-_MUCH_MISSING = 0.05  # of a recording; a usual radio loses one or two percent
 _MUCH_ARTIFACT = 0.25  # of a recording
 _GAP_SHARE = 0.15  # an artifact that lacks more of its samples than this is a gap, not a muscle
 
@@ -77,7 +76,7 @@ def _warn_of_losses(recording: Recording, flagged: Mask) -> None:
     """Names the radio or the muscles, whichever is at fault."""
     missing = np.asarray(~is_known(recording.samples).all(axis=0))
     if missing.any():
-        remedy = " Move the receiver closer, and charge the headset." if missing.mean() > _MUCH_MISSING else ""
+        remedy = f" {RADIO_REMEDY}" if missing.mean() > MUCH_MISSING else ""
         warn(
             f"{recording.name}: {missing.mean():.1%} of the samples are missing (NaN). "
             f"Calibration bridges or skips them.{remedy}"

@@ -8,8 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._utils.arrays import Array, Mask
 from ..control.directions import in_usual_order
 from ..decoder.input import Resampler
+from ..decoder.mains import without_mains
 from ..eeg.channels import canonical, find_channels, is_eog
 from ..eeg.gaps import is_known
 from ..eeg.limits import MAX_COMMANDS, check_rate
@@ -23,6 +25,7 @@ MIN_IDLE_S = 10.0
 _MAX_DEAD_SHARE = 0.2
 _NOISY_FACTOR = 10.0
 _FAINTEST_UV = 0.1
+_NOISE_SPANS, _NOISE_SPAN_S = 8, 3.0  # of a recording, on which its electrodes' noise is compared
 
 
 def as_recordings(given: Recording | Iterable[Recording]) -> list[Recording]:
@@ -127,17 +130,16 @@ def _faults(recording: Recording, names: Sequence[str]) -> dict[str, str]:
     size = round(recording.rate / 2)
     samples[~is_known(samples)] = np.nan
     halves = samples[:, : samples.shape[1] // size * size].reshape(len(names), -1, size)
-    steps = np.abs(np.diff(halves, axis=2))
-    roughness = np.nansum(steps, axis=2) / np.maximum(np.isfinite(steps).sum(axis=2), 1)
-    alive = roughness > 0
+    alive = _roughness_uv(halves) > 0
     running = alive.any(axis=0)  # when all are out, the fault is not one electrode's
     if not running.any():
         return dict.fromkeys(names, "flat or missing")
-    levels = np.array([np.median(row[ok]) if ok.any() else 0.0 for row, ok in zip(roughness, alive, strict=True)])
-    usual = np.median(levels[levels > 0])
+    levels = _noise_uv(halves, alive, recording.rate)
+    usual = np.median(levels[levels > 0]) if levels.any() else 0.0
+    lost_by_all = np.isnan(halves).all(axis=0).mean(axis=1)  # that is the radio's fault
     faults, seen = {}, dict[bytes, str]()
     for name, row, ok, level in zip(names, halves, alive, levels, strict=True):
-        lost = (np.isnan(row).mean(axis=1) > 0.2) | (np.fmax.reduce(row, axis=1) == np.fmin.reduce(row, axis=1))
+        lost = (np.isnan(row).mean(axis=1) - lost_by_all > 0.2) | ~ok
         twin = seen.setdefault(row[ok][:20].tobytes(), name)
         if lost[running].mean() > _MAX_DEAD_SHARE or level < usual / 100:
             faults[name] = "flat, railed or missing"
@@ -146,3 +148,22 @@ def _faults(recording: Recording, names: Sequence[str]) -> dict[str, str]:
         elif len(names) > 2 and level > _NOISY_FACTOR * usual and not is_eog(name):
             faults[name] = "far noisier than the rest"
     return faults
+
+
+def _noise_uv(halves: Array, alive: Mask, rate_hz: float) -> Array:
+    """Each channel's usual roughness without its hum, which does no harm. `halves` is (channels, half seconds, ...)."""
+    running = np.flatnonzero(alive.any(axis=0))
+    starts = np.unique(running[np.arange(_NOISE_SPANS) * len(running) // _NOISE_SPANS])
+    spans = [np.arange(start, min(start + round(2 * _NOISE_SPAN_S), halves.shape[1])) for start in starts]
+    humless = [
+        without_mains(halves[:, span].reshape(len(halves), -1), rate_hz).reshape(len(halves), len(span), -1)
+        for span in spans
+    ]
+    rows = zip(_roughness_uv(np.concatenate(humless, axis=1)), alive[:, np.concatenate(spans)], strict=True)
+    return np.array([np.median(row[ok]) if ok.any() else 0.0 for row, ok in rows])
+
+
+def _roughness_uv(halves: Array) -> Array:
+    """The mean step from one sample to the next."""
+    steps = np.abs(np.diff(halves, axis=2))
+    return np.asarray(np.nansum(steps, axis=2) / np.maximum(np.isfinite(steps).sum(axis=2), 1))

@@ -37,7 +37,35 @@ _RESTART_AFTER_S = 10.0  # after so long an artifact, what the pipeline had adap
 
 
 class Decoder:
-    """Decodes one stream. Samples are worked in fixed blocks, so any chunking gives the same events."""
+    """Turns one stream of EEG into events, with no thread or clock. Any chunking gives the same events.
+
+    Parameters
+    ----------
+    profile : Profile or path
+        The player's profile.
+    false_per_min : float, default None
+        False activations to accept in a minute of rest. By default, the profile's own budget.
+    directions : dict, default None
+        The (x, y) that each command steers towards. By default it follows from the command's name.
+    steering : Steering, default None
+        How the latched switch turns on, moves and turns off. By default `Steering()`.
+    on_artifact : {"pause", "reset"}, default "pause"
+        Whether the latched switch outlasts an artifact, or goes off while the decoder starts afresh.
+    lock_gesture : LockGesture, default None
+        Commands that lock and unlock the control. By default there are none.
+
+    Attributes
+    ----------
+    score : float
+        What was last compared with the threshold. NaN while nothing is decided.
+    decisions : int
+        How many have been made.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range, or the profile cannot be read.
+    """
 
     def __init__(
         self,
@@ -56,7 +84,7 @@ class Decoder:
                 raise InputError(f"{name} is {given!r}. Pass a bcisdk.{kind.__name__}, or leave it out.")
         self.profile = profile = as_profile(profile)
         self.directions = resolve_directions(profile.commands, directions)
-        self.score = math.nan  # what the gate last compared with its threshold; NaN while nothing is decided
+        self.score = math.nan
         self.decisions = 0
         self._resets = on_artifact == "reset"
         self._rows = np.array(profile.inputs)
@@ -85,11 +113,13 @@ class Decoder:
 
     @property
     def state(self) -> State:
+        """The control after the newest sample."""
         dead = np.flatnonzero(self._cleaner.dead) if self._signal == "artifact" else ()
         return self._controls.state(self._signal, [self.profile.needed_channels[row] for row in dead])
 
     @property
     def false_per_min(self) -> float:
+        """The budget of false activations in a minute of rest. It can be set during play."""
         return self._false_per_min
 
     @false_per_min.setter
@@ -98,7 +128,23 @@ class Decoder:
         self._controls.gate.threshold = self.profile.curve.threshold(budget)
 
     def push(self, chunk: ArrayLike) -> list[Event]:
-        """Take (channels, samples) in microvolts, in the profile's channel order and rate."""
+        """Decode the next samples.
+
+        Parameters
+        ----------
+        chunk : array, shape (channels, samples)
+            Microvolts, in the profile's channel order and rate. Give NaN for lost samples: gaps of up to half a
+            second are bridged.
+
+        Returns
+        -------
+        list of Event
+
+        Raises
+        ------
+        InputError
+            If the chunk has another shape, or holds something other than numbers.
+        """
         try:
             samples = np.asarray(chunk, dtype=np.float64)
         except (TypeError, ValueError) as error:
@@ -108,14 +154,17 @@ class Decoder:
                 f"The chunk has shape {samples.shape}. Pass (channels, samples) with the profile's "
                 f"{len(self.profile.channels)} channels: {', '.join(self.profile.channels)}."
             )
-        waiting = np.concatenate([self._pending, samples[self._rows]], axis=1)
+        waiting = samples.take(self._rows, axis=0)
+        if self._pending.shape[1]:
+            waiting = np.concatenate([self._pending, waiting], axis=1)
         size = self._block_size
         whole = waiting.shape[1] - waiting.shape[1] % size
         self._pending = waiting[:, :0]
         for at in range(0, whole, size):
             self._samples += size
             self._work(np.ascontiguousarray(waiting[:, at : at + size]))
-        self._pending = waiting[:, whole:].copy()
+        if whole < waiting.shape[1]:
+            self._pending = waiting[:, whole:].copy()
         return self._take_events()
 
     def choose(self, options: Iterable[str], *, prior: Prior | None = None, wrong: float = 0.05) -> Choice:
@@ -147,7 +196,17 @@ class Decoder:
         return self._choice
 
     def lose_signal(self, gap_s: float = 0.0) -> list[Event]:
-        """Samples have stopped, or `gap_s` of them are missing. The next ones restore the signal."""
+        """Release everything, because the samples have stopped. The next ones restore the signal.
+
+        Parameters
+        ----------
+        gap_s : float, default 0
+            Seconds of EEG that are missing, by which `time` moves on.
+
+        Returns
+        -------
+        list of Event
+        """
         self._stop(report_loss=True)
         self._skip(gap_s)
         return self._take_events()
@@ -160,14 +219,34 @@ class Decoder:
         return self._take_events()
 
     def set_paused(self, paused: bool) -> list[Event]:
-        """While paused nothing is held or decided, but the filters keep running."""
+        """Pause or resume. While paused nothing is held or decided, but the filters keep running.
+
+        Parameters
+        ----------
+        paused : bool
+            False resumes.
+
+        Returns
+        -------
+        list of Event
+        """
         self._paused = paused
         if paused:
             self._interrupt(switch_off=True)
         return self._take_events()
 
     def set_locked(self, locked: bool) -> list[Event]:
-        """While locked, only the lock gesture counts."""
+        """Lock or unlock. While locked, only the lock gesture counts.
+
+        Parameters
+        ----------
+        locked : bool
+            False unlocks.
+
+        Returns
+        -------
+        list of Event
+        """
         self._controls.set_locked(locked, self.time)
         return self._take_events()
 
@@ -290,7 +369,27 @@ def warn_of_electrodes(channels: Sequence[str], where: str) -> None:
 
 
 def decode(recording: Recording, profile: Profile | PathLike, **options: Any) -> list[Event]:
-    """All events of a recording, whose cues are never read. `options` are those of `Decoder`."""
+    """Decode a whole recording, as if it were played live.
+
+    Parameters
+    ----------
+    recording : Recording
+        Its channels are matched by name and resampled. Its cues are never read.
+    profile : Profile or path
+        The player's profile.
+    **options
+        Those of `Decoder`, such as `false_per_min`.
+
+    Returns
+    -------
+    list of Event
+        In order of time. Every start has its end.
+
+    Raises
+    ------
+    InputError
+        If the recording lacks an electrode that the profile needs.
+    """
     if not isinstance(recording, Recording):
         raise InputError(f"decode takes a Recording, not a {type(recording).__name__}. Use load_recording(path).")
     decoder = Decoder(profile, **options)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections import deque
 from enum import IntEnum
 
 import numpy as np
@@ -30,29 +32,32 @@ class Detector:
         self._cleaning = cleaning
         self._rate_hz = rate_hz
         self.window = max(block_size, round(WINDOW_S * rate_hz))
-        self._span = self.window + AR_ORDER
         self._rest = RestLevel(cleaning.residual_rms_uv, rate_hz / block_size) if cleaning.follows_rest else None
         self._set_limits(cleaning.residual_rms_uv)
         self._averaging = np.full(self.window, 1 / self.window)
+        self._blocks_in_window = math.ceil(self.window / block_size) + 1  # a recording's last block may be short
         self.restart()
 
     def restart(self) -> None:
         """Forget the signal, but not the level of rest."""
         channels = len(self._cleaning.flat_uv)
         self.dead: Mask = np.zeros(channels, dtype=bool)
-        self._eeg = self._raw = np.empty((channels, 0))
+        self._newest = self._residual = np.empty((channels, 0))
+        self._raw: deque[Array] = deque(maxlen=self._blocks_in_window)
         self._noisy_s = np.zeros(channels)
         self._alarmed = False
 
     def inspect(self, eeg: Array, raw: Array) -> Finding:
         """`raw` is the same block with its hum: a flat line is only exactly flat before any filter."""
-        self._eeg = np.concatenate([self._eeg, eeg], axis=1)[:, -self._span :]
-        self._raw = np.concatenate([self._raw, raw], axis=1)[:, -self.window :]
-        if self._eeg.shape[1] < self._span:
+        self._raw.append(raw)
+        joined = np.concatenate([self._newest, self._cleaning.without_eyes(eeg)], axis=1)
+        self._newest = joined[:, -AR_ORDER:]
+        if joined.shape[1] > AR_ORDER:
+            latest = inverse_filter(joined, self._cleaning.inverse_filters)
+            self._residual = np.concatenate([self._residual, latest], axis=1)[:, -self.window :]
+        if self._residual.shape[1] < self.window:
             return Finding.CLEAN
-        flat = np.maximum.reduce(np.abs(self._raw - self._raw[:, -1:]), axis=1) <= self._cleaning.flat_uv
-        centred = self._cleaning.without_eyes(self._eeg - self._eeg[:, -1:])
-        residual = inverse_filter(centred, self._cleaning.inverse_filters)
+        residual, flat = self._residual, self._flat(raw)
         # About its mean, which is what offsets and slow waves leave in it.
         variances = (residual * residual) @ self._averaging - (residual @ self._averaging) ** 2
         loud, any_flat = variances > self._limits, np.count_nonzero(flat)
@@ -71,6 +76,14 @@ class Detector:
         shared = len(loud) * residual.mean(axis=0).var() > _SHARED * variances.sum()
         return Finding.CLICK if shared else Finding.MUSCLE
 
+    def _flat(self, raw: Array) -> Mask:
+        """The block's two ends nearly always settle it, which saves a look at the whole window."""
+        flat: Mask = np.abs(raw[:, 0] - raw[:, -1]) <= self._cleaning.flat_uv
+        if np.count_nonzero(flat):
+            window = np.concatenate(self._raw, axis=1)[:, -self.window :]
+            flat = np.abs(window - raw[:, -1:]).max(axis=1) <= self._cleaning.flat_uv
+        return flat
+
     def _set_limits(self, rest_uv: Array) -> None:
         self._limits = np.full(len(rest_uv), np.inf)
         self._limits[self._cleaning.watched] = (EMG_FACTOR * rest_uv[self._cleaning.watched]) ** 2
@@ -81,4 +94,4 @@ def inverse_filter(samples: Array, filters: Array) -> Array:
     samples = np.ascontiguousarray(samples)
     (channels, count), (row, item) = samples.shape, samples.strides
     lagged: Array = np.ndarray((channels, count - AR_ORDER, AR_ORDER + 1), samples.dtype, samples, 0, (row, item, item))
-    return np.asarray(np.einsum("ctk,ck->ct", lagged, filters))
+    return (lagged @ filters[:, :, None])[:, :, 0]

@@ -8,6 +8,8 @@ from .._utils.arrays import Array, Indices, Mask
 
 BRIDGED_S = 0.5  # the longest gap that decoding carries on through
 FILLED_S = 0.07  # the longest that is interpolated: a longer one would look like the fall in power of a command
+MUCH_MISSING = 0.05  # of the samples; a usual radio loses one or two percent
+RADIO_REMEDY = "Move the receiver closer, away from Wi-Fi routers, and charge the headset."
 _MAX_UV = 1e9
 
 

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..eeg.gaps import MUCH_MISSING, RADIO_REMEDY
 from ..sources.base import Chunk
 
 _SPARE_SHARE, _LEAST_SPARE_S = 0.2, 45.0  # of the script's length, which repeats may add
-_MUCH_MISSING = 0.05  # of the samples; a usual radio loses one or two percent
 _JUDGED_AFTER_S = 20.0
-_REMEDY = "Move the receiver closer, away from Wi-Fi routers, and charge the headset."
 
 
 class Reception:
@@ -41,7 +40,7 @@ class Reception:
         """What is wrong and what to do, or nothing."""
         if self.breaks > 1:
             result = ", too often to repeat every cue" if self._gave_up else ""
-            return f"The headset's signal has broken off {self.breaks} times{result}. {_REMEDY}"
-        if self._heard_s > _JUDGED_AFTER_S and (share := self._missing_s / self._heard_s) > _MUCH_MISSING:
-            return f"The radio has lost {share:.0%} of the EEG, which weakens your profile. {_REMEDY}"
+            return f"The headset's signal has broken off {self.breaks} times{result}. {RADIO_REMEDY}"
+        if self._heard_s > _JUDGED_AFTER_S and (share := self._missing_s / self._heard_s) > MUCH_MISSING:
+            return f"The radio has lost {share:.0%} of the EEG, which weakens your profile. {RADIO_REMEDY}"
         return ""

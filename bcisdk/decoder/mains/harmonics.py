@@ -28,6 +28,7 @@ class Harmonics:
         self._rate_hz = rate_hz
         self._waiting: list[tuple[Array, Phasors]] = []
         self._waiting_samples = 0
+        self._is_humming = True
         self._line = -1
         self._orders: list[int] = []
         self._gram = self._moments = self._weights = np.zeros(0)
@@ -36,15 +37,23 @@ class Harmonics:
         """(channels, samples). Only for when some have been `found`."""
         return np.asarray((self._weights @ self._regressors(lines[:, self._line]))[:, 0])
 
+    @property
+    def wants_lines(self) -> bool:
+        """While the hum is small, one look at it each second is enough."""
+        return self._is_humming or self._waiting_samples >= _FIT_EVERY_S * self._rate_hz
+
     def learn(self, eeg: Array, lines: Phasors) -> None:
-        """`eeg` still holds its harmonics."""
-        self._waiting.append((eeg, lines))
+        """`eeg` still holds its harmonics. `lines` is only read if they were wanted."""
+        wanted = self.wants_lines
         self._waiting_samples += eeg.shape[1]
-        if self._waiting_samples < _FIT_EVERY_S * self._rate_hz:
+        if wanted:
+            self._waiting.append((eeg, lines))
+        if not wanted or self._waiting_samples < _FIT_EVERY_S * self._rate_hz:
             return
         waiting, self._waiting, self._waiting_samples = self._waiting, [], 0
         sizes_uv = np.abs(lines[:, :, 0]).max(axis=0)
-        if sizes_uv.max() < _LEAST_HUM_UV:
+        was_humming, self._is_humming = self._is_humming, bool(sizes_uv.max() >= _LEAST_HUM_UV)
+        if not (was_humming and self._is_humming):
             self.found = False
             return
         if (line := int(sizes_uv.argmax())) != self._line:

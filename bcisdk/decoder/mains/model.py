@@ -23,11 +23,12 @@ _HUM_UV = 1000.0  # a dry electrode's hum; anything much larger than EEG gives t
 _HUM_WIDTH_HZ = 0.2  # how far a grid, or a headset's clock, strays; it also lets the size change within the window
 _ALPHA_HZ, _ALPHA_WIDTH_HZ = 10.5, 2.0
 _SPECTRUM_S = 16  # long enough that the autocovariance does not wrap around
+_NO_LINES: Phasors = np.empty((0, len(MAINS_HZ), 0), dtype=np.complex128)
 
 
 class Split(NamedTuple):
     eeg: Array  # (channels, samples)
-    lines: Phasors  # (channels, 2, samples): the real parts are the hum at 50 and at 60 Hz
+    lines: Phasors  # (channels, 2, samples): the real parts are the hum at 50 and at 60 Hz; empty if not asked for
     surprise: Array  # (samples,): the squared, standardised prediction errors, summed over the channels
 
 
@@ -49,13 +50,15 @@ class SignalModel:
         to_lines = self._whitening.T @ self._to_lines[:, :, -block_size:]
         to_eeg = np.eye(self.size)[:, -block_size:] - to_lines.real.sum(axis=0)
         self._to_newest = np.hstack([to_eeg, self._whitening[-block_size:].T, *to_lines.view(np.float64)])
+        self._to_eeg_and_errors = self._to_newest[:, : 2 * block_size].copy()
 
-    def split_newest(self, window: Array) -> Split:
+    def split_newest(self, window: Array, with_lines: bool) -> Split:
         """The last block of a full window that lacks no sample. This is the usual case, and takes one product."""
         count = self._block_size
-        parts = window @ self._to_newest
-        errors = parts[:, count : 2 * count]
-        lines = parts[:, 2 * count :].view(np.complex128).reshape(-1, len(MAINS_HZ), count)
+        parts = window @ (self._to_newest if with_lines else self._to_eeg_and_errors)
+        errors, lines = parts[:, count : 2 * count], _NO_LINES
+        if with_lines:
+            lines = parts[:, 2 * count :].view(np.complex128).reshape(-1, len(MAINS_HZ), count)
         return Split(parts[:, :count], lines, np.add.reduce(errors * errors))
 
     def split(self, window: Array, missing: Mask) -> Split:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..._utils.arrays import Array
 from ...eeg.gaps import FILLED_S, all_known, is_known, run_lengths
+from ...eeg.limits import MAX_RATE_HZ, MIN_RATE_HZ
 from .remover import MainsRemover
 
 _DELAY_S = 1 / 32
@@ -40,6 +41,8 @@ class DelayedRemover:
 
 def without_mains(samples: Array, rate_hz: float) -> Array:
     """A whole (channels, samples) signal without its hum. Short gaps are filled, and long ones stay missing."""
+    if not MIN_RATE_HZ / 2 <= rate_hz <= 2 * MAX_RATE_HZ:  # nothing decodes that, and the model would be huge
+        return samples
     size = max(1, int(_WHOLE_BLOCK_S * rate_hz))
     remover, cleaned = MainsRemover(len(samples), rate_hz, size), np.empty(samples.shape)
     for at in range(0, samples.shape[1], size):

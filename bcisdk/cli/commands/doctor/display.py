@@ -17,7 +17,7 @@ from ....sources.lsl.discovery import Stream, spec_for
 from .install import Part
 from .monitor import Findings
 
-_STYLES = {"good": "green", "noisy": "bold yellow", "mains": "bold yellow"}
+_STYLES = {"good": "green", "mains": "yellow", "noisy": "bold yellow"}
 _TRACE_RANGE_UV = 60.0
 _NAME_WIDTH = 16
 _LINES_AROUND_TABLE = 7
@@ -57,7 +57,9 @@ def signal(findings: Findings, console: Console, *, live: bool) -> Group:
     if not findings.checks:
         return section(title, Text(findings.status, "yellow"))
     good = sum(check.good for check in findings.checks)
-    timing = Text(f"{good} of {len(findings.checks)} channels good at {findings.rate:g} Hz")
+    humming = sum(check.usable for check in findings.checks) - good
+    also = f", and {humming} usable," if humming else ""
+    timing = Text(f"{good} of {len(findings.checks)} channels good{also} at {findings.rate:g} Hz")
     if findings.measured_rate is not None:
         timing.append(f" (measured {findings.measured_rate:.1f})")
     if findings.lost_s:
@@ -81,7 +83,7 @@ def _channel_rows(findings: Findings, console: Console) -> Table:
     table = _table("Channel", "State", f"EEG {unit}", f"Hum {unit}", f"Last {seconds:.0f} s" if width > 8 else "")
     table.columns[2].justify = table.columns[3].justify = "right"
     for check, values in zip(findings.checks, findings.samples, strict=True):
-        trace = Text(_trace(values, width, levels) if width > 8 else "", "cyan" if check.good else "dim")
+        trace = Text(_trace(values, width, levels) if width > 8 else "", "cyan" if check.usable else "dim")
         table.add_row(Text(_name(check)), _state(check), f"{check.rms_uv:.0f}", f"{check.mains_uv:.0f}", trace)
     return table
 

@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...._utils.arrays import Array
+from ....decoder.mains import without_mains
 from ....eeg.channels import canonical, find_channels, is_scalp_site
+from ....eeg.gaps import MUCH_MISSING, RADIO_REMEDY
 from ....errors import InputError
 from ....signal_check import CHECK_S, ChannelCheck, check_channels, overall_advice
 from ....sources.base import Chunk, Source
@@ -19,6 +21,7 @@ from ....sources.live.source import LiveSource
 if TYPE_CHECKING:
     from ....profile import Profile
 
+_JUDGED_AFTER_S = 5.0  # so that one early dropout is not held against the radio
 _MOTOR_AREAS = {  # the best site first
     "left hand": ("C4", "C6", "FC4", "CP4"),
     "right hand": ("C3", "C5", "FC3", "CP3"),
@@ -73,8 +76,12 @@ class SignalMonitor:
             return Findings(status)
         checks = check_channels(recent.samples, recent.rate, recent.channels)
         advice = [*overall_advice(checks), *placement_advice(recent.channels), *self._profile_advice(recent.channels)]
+        if self._lost_s > MUCH_MISSING * max(self.seconds, _JUDGED_AFTER_S):
+            advice.append(f"The radio loses enough EEG to cost commands. {RADIO_REMEDY}")
         measured = source.measured_rate if isinstance(source, LiveSource) else None
-        return Findings(status, recent.rate, measured, float(self._lost_s), checks, advice, recent.samples)
+        hums = any(check.mains_uv > check.rms_uv for check in checks)
+        traces = without_mains(recent.samples, recent.rate) if hums else recent.samples
+        return Findings(status, recent.rate, measured, float(self._lost_s), checks, advice, traces)
 
     def _profile_advice(self, channels: Sequence[str]) -> list[str]:
         try:
