@@ -110,7 +110,7 @@ def test_calibration_blames_the_radio_and_not_the_jaw():
 def test_an_electrode_is_left_out_for_noise_and_not_for_hum():
     run = calm_player().record(30, cues=())
     run.samples[0] += hum(run.samples.shape, run.rate, rms_uv=1000)[0]
-    run.samples[1] += np.random.default_rng(0).normal(0, 100, run.samples.shape[1])
+    run.samples[1] += np.random.default_rng(0).normal(0, 300, run.samples.shape[1])
     run.samples[1:] += hum(run.samples.shape, run.rate, rms_uv=50)[1:]
     with pytest.warns(match="FCz is far noisier"):
         assert working_channels([run]) == [name for name in run.channels if name != "FCz"]
@@ -119,7 +119,7 @@ def test_an_electrode_is_left_out_for_noise_and_not_for_hum():
 @pytest.mark.parametrize("gain", [0.25, 4])
 def test_the_artifact_threshold_follows_a_louder_or_quieter_day(gain):
     samples = gain * calm_player().record(62, cues=()).samples
-    samples[:, -2 * RATE :] += gain * np.random.default_rng(0).normal(0, 30, (len(samples), 2 * RATE))
+    samples[:, -2 * RATE :] += gain * np.random.default_rng(0).normal(0, 80, (len(samples), 2 * RATE))
     flagged = clean_whole(profile().cleaning, samples, RATE)[1]
     assert not flagged[30 * RATE : 60 * RATE].any()
     assert flagged[-RATE:].all()

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 import numpy as np
 
 from ..._utils.arrays import Array, Mask
@@ -13,10 +11,9 @@ from .model import Split, signal_model
 
 _FORGET_AFTER_S = 0.1  # after so long a gap, the samples before it say little about those behind it
 _SURPRISING = 16.0  # times the usual surprise: four standard deviations, even if all channels move as one
-# A splice is believed if it leaves this many times the usual surprise, plus this share of the excess. A looser test
-# would explain a muscle away, as a run of splices.
+# A splice is believed if it leaves this many times the usual surprise, plus this share of the excess. A looser test,
+# or a second splice in the same block, would explain a muscle away.
 _LEFT_USUAL, _LEFT_SHARE = 3.0, 0.01
-_MOST_SPLICES = 2  # in one block, for the same reason
 _SURPRISE_DRIFT = 0.8  # the usual surprise moves by at most this share a second
 _SETTLED_S = 0.125  # before a window is this long, the model expects anything and nothing surprises it
 
@@ -64,21 +61,20 @@ class MainsRemover:
             return block if self._level is None else np.repeat(self._level, count, axis=1)
         self._find_levels(block, absent)
         assert self._level is not None
-        centred = window - self._level
+        centred, start = window - self._level, 0
         split = self._model.split(centred, missing)
         if self._is_surprising(split.surprise[-count:]) and _mark_repeats(window, missing, count):
             split = self._model.split(centred, missing)
-        starts: list[int] = []
         if self._is_surprising(split.surprise[-count:]):
-            starts = self._find_splices(centred, missing, split.surprise, count)
-        parts, newest = [(slice(None), split)], max(starts, default=0)
-        if starts:
-            self.splices += len(starts)
-            missing[:, [start - 1 for start in starts]] = True
-            sides = (slice(*ends) for ends in pairwise([0, *starts, None]))
+            start = self._find_splice(centred, missing, split.surprise, count)
+        parts = [(slice(None), split)]
+        if start:
+            self.splices += 1
+            missing[:, start - 1] = True
+            sides = (slice(start), slice(start, None))
             parts = [(side, self._model.split(centred[:, side], missing[:, side])) for side in sides]
-        self._window = window[:, newest:]
-        self._missing = missing[:, newest:] if missing[:, newest:].any() else None
+        self._window = window[:, start:]
+        self._missing = missing[:, start:] if missing[:, start:].any() else None
         return self._finish(*self._newest(parts, centred, missing, count))
 
     def _find_levels(self, block: Array, absent: Mask) -> None:
@@ -122,32 +118,21 @@ class MainsRemover:
     def _is_surprising(self, surprise: Array) -> bool:
         return bool(max(surprise.tolist()) > _SURPRISING * self._usual_surprise > 1e-9)
 
-    def _find_splices(self, window: Array, missing: Mask, surprise: Array, count: int) -> list[int]:
-        """Where the samples after each splice start. The one before that is left out, as it may be a spike."""
+    def _find_splice(self, window: Array, missing: Mask, surprise: Array, count: int) -> int:
+        """Where the samples after a splice start, or 0. The one before that is left out, as it may be a spike."""
         size = window.shape[1]
         first = size - count
-        allowed = _LEFT_USUAL * count * self._usual_surprise + _LEFT_SHARE * surprise[first:].sum()
+        onset = first + int(np.argmax(surprise[first:] > _SURPRISING * self._usual_surprise))
         gap_ends = np.flatnonzero(missing[0, :-1] & ~missing[0, 1:]) + 1  # a gap's stated length may be wrong
+        starts = {onset, onset + 1, first + int(surprise[first:].argmax()) + 1, *gap_ends[gap_ends >= first].tolist()}
 
-        def surprise_with(starts: list[int]) -> Array:
-            left = np.zeros(size)
-            for start, end in pairwise([0, *starts, size + 1]):
-                side = slice(start, end - 1)
-                left[side] = self._model.surprise(window[:, side], missing[:, side])
-            return left
+        def remaining(start: int) -> float:
+            earlier = self._model.surprise(window[:, : start - 1], missing[:, : start - 1])[first:]
+            return float(earlier.sum() + self._model.surprise(window[:, start:], missing[:, start:]).sum())
 
-        found: list[int] = []
-        for _ in range(_MOST_SPLICES):
-            onset = first + int(np.argmax(surprise[first:] > _SURPRISING * self._usual_surprise))
-            peak = first + int(surprise[first:].argmax())
-            starts = {onset, onset + 1, peak + 1, *gap_ends[gap_ends >= first].tolist()} - {0, *found}
-            tried = [(surprise_with(cuts), cuts) for cuts in (sorted([*found, start]) for start in starts)]
-            if not tried:
-                break
-            surprise, found = min(tried, key=lambda each: (each[0][first:].sum(), each[1]))
-            if surprise[first:].sum() < allowed:
-                return found
-        return []
+        least, start = min(((remaining(start), start) for start in starts if start), default=(np.inf, 0))
+        allowed = _LEFT_USUAL * count * self._usual_surprise + _LEFT_SHARE * surprise[first:].sum()
+        return start if least < allowed else 0
 
 
 def _mark_repeats(window: Array, missing: Mask, count: int) -> bool:
