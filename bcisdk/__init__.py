@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .control.lock import LockGesture
     from .control.steering import Steering
     from .controller.device import SelfPacedController
-    from .decoder.core import Decoder, decode
+    from .decoder import Decoder, decode
     from .evaluation import evaluate
     from .files import load_recording
     from .guided import GuidedCalibration

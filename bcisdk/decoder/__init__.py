@@ -1,5 +1,6 @@
 """The deterministic core: channel matching, resampling, artifacts and decisions."""
 
-from .core import Decoder, decode
+from .core import Decoder
+from .offline import decode
 
 __all__ = ["Decoder", "decode"]

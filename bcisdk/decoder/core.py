@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,11 +24,9 @@ from ..errors import InputError, unknown, warn
 from ..events import Event, EventKind, Signal, State
 from ..profile import Profile, as_profile
 from ..profile.profile import choice_model
-from ..recording import Recording
 from ..stages.base import Stream
 from ..stages.evidence_input import split_at_evidence
 from .artifacts import Cleaner
-from .input import InputConverter
 from .losses import Silence
 
 ArtifactPolicy = Literal["pause", "reset"]
@@ -366,40 +364,3 @@ def warn_of_electrodes(channels: Sequence[str], where: str) -> None:
         f"{where}: {', '.join(channels)} went flat, railed or noisy, and nothing is decoded meanwhile. "
         "Reseat the electrode, or calibrate without it."
     )
-
-
-def decode(recording: Recording, profile: Profile | PathLike, **options: Any) -> list[Event]:
-    """Decode a whole recording, as if it were played live.
-
-    Parameters
-    ----------
-    recording : Recording
-        Its channels are matched by name and resampled. Its cues are never read.
-    profile : Profile or path
-        The player's profile.
-    **options
-        Those of `Decoder`, such as `false_per_min`.
-
-    Returns
-    -------
-    list of Event
-        In order of time. Every start has its end.
-
-    Raises
-    ------
-    InputError
-        If the recording lacks an electrode that the profile needs.
-    """
-    if not isinstance(recording, Recording):
-        raise InputError(f"decode takes a Recording, not a {type(recording).__name__}. Use load_recording(path).")
-    decoder = Decoder(profile, **options)
-    converter = InputConverter(decoder.profile, recording.rate, recording.channels, recording.name)
-    events: list[Event] = []
-    bad_channels: dict[str, None] = {}
-    size = round(recording.rate)
-    for at in range(0, recording.samples.shape[1], size):
-        events += decoder.push(converter.convert(recording.samples[:, at : at + size]))
-        bad_channels.update(dict.fromkeys(decoder.state.bad_channels))
-    if bad_channels:
-        warn_of_electrodes(list(bad_channels), recording.name)
-    return events + decoder.finish()

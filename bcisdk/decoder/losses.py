@@ -59,6 +59,6 @@ class Losses:
         self._missing, self.silent = recent if recent.any() else None, None
         if missing is None or recent[:, -max(self._window, count) :].sum(axis=1).max() <= self._most_filled:
             return False
-        silent = recent.all(axis=1)
+        silent = np.asarray(recent.all(axis=1))
         self.silent = silent if silent.any() and not silent.all() else None
         return True

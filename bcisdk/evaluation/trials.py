@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._utils.arrays import Array, Indices
-from ..decoder.core import Decoder, decode, samples_per_block
+from ..decoder.core import Decoder, samples_per_block
 from ..decoder.input import InputConverter
+from ..decoder.offline import decode
 from ..errors import InputError
 from ..events import Event, EventKind
 from ..profile import Profile

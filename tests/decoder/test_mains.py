@@ -7,7 +7,7 @@ from scipy import signal
 from bcisdk.decoder.mains import DelayedRemover, without_mains
 from bcisdk.sources import Effects
 from support.players import player
-from support.radio import hum, lose, losses
+from support.radio import hum, lose
 
 
 def eeg(rate, seconds=20):
@@ -43,7 +43,8 @@ def test_a_harmonic_that_aliases_into_the_rhythms_goes_too():
 @pytest.mark.parametrize("rate", [125, 250])
 def test_a_loss_under_hum_does_not_click(rate, way):
     truth = eeg(rate)
-    lost = losses(truth.shape[1], rate)
+    ticks = np.arange(truth.shape[1])
+    lost = (ticks % 194 == 96) | (ticks % 194 >= 194 - round(0.032 * rate))
     cleaned = without_mains(lose(truth + hum(truth.shape, rate), lost, way), rate)
     assert error(cleaned, truth[:, ~lost] if way == "spliced" else truth, rate) < 0.3
 

@@ -50,17 +50,23 @@ def test_a_profile_from_a_quiet_room_works_over_a_radio(way):
 
 
 @pytest.mark.parametrize("gap_s", [0.12, 0.5])
-def test_a_short_gap_neither_ends_a_command_nor_invents_one(gap_s):
-    with SelfPacedController(calm_player(), profile(), threaded=False) as bci:
-        bci.step(30 * (2 + gap_s))
-        without_gaps = bci.poll()
+def test_short_gaps_invent_no_command(gap_s):
+    def scores(samples):
+        decoder, found = Decoder(profile()), []
+        for block in np.split(samples, 1200, axis=1):
+            assert not interruptions(decoder.push(block))
+            found.append(decoder.score)
+        return found
+
+    samples = calm_player().record(150, cues=()).samples
+    gaps = np.arange(samples.shape[1]) % 407 >= 407 - round(gap_s * RATE)
+    assert np.nanquantile(scores(np.where(gaps, np.nan, samples)), 0.95) < np.nanquantile(scores(samples), 0.98)
+
+
+@pytest.mark.parametrize("gap_s", [0.12, 0.5])
+def test_a_command_outlasts_a_short_gap(gap_s):
     with SelfPacedController(Flaky(calm_player()), profile(), threaded=False) as bci:
-        for _ in range(30):
-            bci.step(2)
-            pause_radio(bci, gap_s)
-        at_rest = bci.poll()
-        assert not interruptions(at_rest)
-        assert len(starts(at_rest)) <= len(starts(without_gaps)) + 1
+        bci.step(8)
         bci.source.imagine("right")
         bci.step(3.5)
         bci.poll()

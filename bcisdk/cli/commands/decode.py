@@ -22,7 +22,7 @@ def command(
     encoding: EncodingOption = None,
 ) -> None:
     """Print a recording's events, as JSON lines with time, kind and command."""
-    from ...decoder.core import decode
+    from ...decoder import decode
     from ...files.load import as_recording
     from ...files.options import ReadOptions
     from ...profile import Profile
