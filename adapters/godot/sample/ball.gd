@@ -14,17 +14,20 @@ const PADS = {
 	"Bottom left": Vector2(-1, 1),
 }
 const PAD_OFFSET = Vector2(270, 140)  # close together, because looking around disturbs the EEG
+const ELECTRODES_IN_A_ROW = 8
 const BACKGROUND = Color(0.07, 0.09, 0.15)
 const PANEL = Color(0.11, 0.15, 0.23)
 const TEXT = Color(0.96, 0.97, 0.98)
 const MUTED = Color(0.64, 0.69, 0.78)
 const GOLD = Color(0.97, 0.82, 0.27)
+const GREEN = Color(0.37, 0.83, 0.68)
 const COLOURS = {
 	"": MUTED,
 	"left": Color(0.34, 0.71, 0.91),
 	"right": Color(0.9, 0.62, 0.0),
 	"feet": Color(0.8, 0.47, 0.65),
 }
+const LABELS = {"": "Rest", "left": "Left hand", "right": "Right hand", "hands": "Both hands"}
 const IMAGINE = {"ui_left": "left", "ui_right": "right", "ui_down": "feet"}
 
 var ball = Vector2.ZERO  # from the centre of the window
@@ -141,14 +144,14 @@ func _steer_simulator(event):
 func _draw_ball(at):
 	var colour = TEXT if $Bci.command == "" else _colour($Bci.command)
 	draw_circle(at, RADIUS * (4.0 - 3.0 * ripple), Color(colour.r, colour.g, colour.b, ripple / 3))
-	draw_circle(at, RADIUS, colour)
+	pen.disc(at, RADIUS, colour)
 	# A command takes about two seconds, so show it coming.
 	if $Bci.charge > 0.0 and not $Bci.intentional:
 		pen.ring(at, RADIUS + 9.0, $Bci.charge, colour)
 
 
 func _draw_pad(pad, at):
-	draw_circle(at, PAD_RADIUS, PANEL.blend(Color(0.97, 0.82, 0.27, 0.8)) if pad == goal else PANEL)
+	pen.disc(at, PAD_RADIUS, GOLD if pad == goal else PANEL)
 	if not _is_choosing():
 		return
 	pen.ring(at, PAD_RADIUS + 10.0, choice.beliefs[pad], TEXT)
@@ -171,7 +174,7 @@ func _draw_feedback(corner):
 		var row = corner - Vector2(0, 26 * ($Bci.probabilities.size() - 1))
 		row.y += 26 * $Bci.probabilities.keys().find(command)
 		pen.text(_label(command), row, _colour(command), 16, 0.0)
-		pen.bar(row + Vector2(64, -10), 150, $Bci.probabilities[command], _colour(command))
+		pen.bar(row + Vector2(96, -10), 150, $Bci.probabilities[command], _colour(command))
 
 
 # Cues belong in the centre: a glance to the side would be learnt instead of the imagery.
@@ -181,10 +184,22 @@ func _draw_calibration(shown, centre):
 	pen.text(shown["title"], centre - Vector2(0, 30), colour, 40)
 	pen.sentences(shown["text"], centre + Vector2(0, 14), MUTED)
 	pen.text(shown["notice"], Vector2(centre.x, 72), GOLD)
+	_draw_electrodes(shown["channels"], centre + Vector2(0, 110))
 	if shown["phase"] == "feedback":
 		pen.bar(centre - Vector2(110, 100), 220, shown["feedback"], colour)
 	if shown["seconds_left"] < 0.0 or shown["phase"] == "needed":
 		pen.text("Enter continues. Esc cancels.", Vector2(centre.x, 2 * centre.y - 28), TEXT)
+
+
+func _draw_electrodes(channels, top):
+	var names = channels.keys()
+	for index in range(names.size()):
+		var column = index % ELECTRODES_IN_A_ROW
+		var columns = min(names.size() - (index - column), ELECTRODES_IN_A_ROW)
+		var row = floor(float(index) / ELECTRODES_IN_A_ROW)
+		var at = top + Vector2(120 * (column - (columns - 1) / 2.0), 30 * row)
+		var status = channels[names[index]]
+		pen.text("%s %s" % [names[index], status], at, GREEN if status == "good" else GOLD, 16)
 
 
 func _status():
@@ -207,8 +222,8 @@ func _keys():
 
 
 func _label(command):
-	return "Rest" if command == "" else command.capitalize()
+	return LABELS.get(command, command.capitalize())
 
 
 func _colour(command):
-	return COLOURS.get(command, Color(0.37, 0.83, 0.68))
+	return COLOURS.get(command, GREEN)

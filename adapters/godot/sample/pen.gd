@@ -37,6 +37,11 @@ func bar(at, width, share, colour):
 	_canvas.draw_rect(Rect2(at, Vector2(width * clamp(share, 0.0, 1.0), 8)), colour)
 
 
+func disc(centre, radius, colour):
+	_canvas.draw_circle(centre, radius, colour)
+	_canvas.draw_arc(centre, radius, 0, TAU, 64, colour, 1.0, true)  # smooths the edge
+
+
 func ring(centre, radius, share, colour):
 	_canvas.draw_arc(centre, radius, 0, TAU, 64, TRACK, 6.0, true)
 	if share > 0.0:
