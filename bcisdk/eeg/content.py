@@ -19,6 +19,7 @@ _LARGEST_CODE = 2**16  # an amplifier at its limit reads far more
 _LARGEST_FLAG = 1000
 _STEP_SHARE = 0.05  # codes and labels change on fewer samples than this
 _FALL_SHARE = 0.1  # a counter falls only where it wraps, and a clock where its stamps jitter
+_WAVER_SHARE = 0.35  # a signal rises on at least so many samples, and falls on as many
 _FEW_LEVELS = 16
 _CYTON_RAILS = (187.5, 0.1875)  # in millivolts and volts
 _LARGEST_MOTION = 10.0  # g, m/s² or degrees a second, on a head that is mostly still
@@ -46,7 +47,8 @@ def is_numbered_electrode(name: str) -> bool:
 def content_of(values: Array, *, brief: bool = False) -> Content:
     """`brief` values are the first moments of a stream, in which an electrode may be settling in one direction."""
     glance = np.diff(values[:_GLANCE_SAMPLES])
-    if min(np.mean(glance > 0), np.mean(glance < 0)) > 0.35 if len(glance) >= _FEWEST_SAMPLES else False:
+    wavers = len(glance) >= _FEWEST_SAMPLES and min(np.mean(glance > 0), np.mean(glance < 0)) > _WAVER_SHARE
+    if wavers and len(np.unique(glance)) > _FEW_LEVELS:
         return Content.SIGNAL
     known = values[np.isfinite(values)]
     if not len(known):

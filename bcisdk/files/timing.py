@@ -90,12 +90,15 @@ def measure(path: Path, stamps: Array, expected: float | None = None, count: Cou
         warn(f"{path}: the time jumps back {back.sum()} times. The samples were kept in the file's order.")
         steps[back] = 1 / rate
     even = _is_even(steps) and abs(float(np.median(steps)) * rate - 1) < 0.45
+    bunched = bool(np.median(steps) * rate < 0.3)
     times = np.concatenate([[0.0], np.cumsum(steps)])
     counted = _borne_out(count, times, rate) if count else np.zeros(len(steps), dtype=np.int64)
     rows = places_after(counted)
     if counted.any():  # the counted losses get stamps too, so that what follows sees an unbroken run
         following = np.searchsorted(rows, np.arange(rows[-1] + 1))
-        backdated = times[following] - (rows[following] - np.arange(len(following))) / rate
+        # In a bunch they would have arrived with the next sample.
+        spacing_s = 0.0 if bunched else 1 / rate
+        backdated = times[following] - (rows[following] - np.arange(len(following))) * spacing_s
         times = np.maximum(backdated, np.minimum(times[following], times[np.maximum(following - 1, 0)]))
         rate = rough_rate(times, expected) or rate
     rate = _fitted_rate(times, _lost_s(times, rate, even) > 0, rate, even)
@@ -107,7 +110,7 @@ def measure(path: Path, stamps: Array, expected: float | None = None, count: Cou
     if count and count.cycle:
         _join_to_counted(lost, rows[:-1][counted > 0], count.cycle, rate)
     precision = 0.002 if even else float(np.clip(np.percentile(steps, 99.9) * 3 * rate / len(times), 0.006, 0.03))
-    return Timing(rate, places_after(lost)[rows], precision, bunched=bool(np.median(steps) * rate < 0.3))
+    return Timing(rate, places_after(lost)[rows], precision, bunched)
 
 
 def places_after(lost: Indices) -> Indices:

@@ -47,26 +47,39 @@ def table(header, *columns, separator=","):
 
 
 def xdf_stream(number, name, kind, rate, stamps, values, channels=(), offsets=((0.0, 0.0),)):
-    """The chunks of one stream. `values` is (samples, channels), or a list of strings."""
+    """The chunks of one stream. `values` is (samples, channels), or a list of strings or of their tuples."""
 
     def chunk(tag, content):
         return b"\x04" + struct.pack("<IH", len(content) + 6, tag) + struct.pack("<I", number) + content
 
     strings = isinstance(values, list)
+    if strings:
+        values = [(row,) if isinstance(row, str) else row for row in values]
+    width = len(values[0]) if strings and values else 1 if strings else values.shape[1]
     described = "".join(
         f"<channel><label>{label}</label><type>{type_}</type><unit>{unit}</unit></channel>"
         for label, type_, unit in channels
     )
     header = (
-        f"<info><name>{name}</name><type>{kind}</type><channel_count>{1 if strings else values.shape[1]}"
+        f"<info><name>{name}</name><type>{kind}</type><channel_count>{width}"
         f"</channel_count><nominal_srate>{rate}</nominal_srate><channel_format>{'string' if strings else 'double64'}"
         f"</channel_format><desc><channels>{described}</channels></desc></info>"
     )
     content = chunk(2, header.encode()) + b"".join(chunk(4, struct.pack("<dd", *offset)) for offset in offsets)
     for start in range(0, len(stamps), 100):
         rows = [
-            b"\x08" + struct.pack("<d", stamp) + (bytes([1, len(row)]) + row.encode() if strings else row.tobytes())
+            b"\x08"
+            + struct.pack("<d", stamp)
+            + (b"".join(bytes([1, len(text)]) + text.encode() for text in row) if strings else row.tobytes())
             for stamp, row in zip(stamps[start : start + 100], values[start : start + 100], strict=True)
         ]
         content += chunk(3, bytes([1, len(rows)]) + b"".join(rows))
     return content
+
+
+def board_rows(eeg, rate=250, bunch=120):
+    """What BrainFlow gives for a Cyton or a Daisy: stamped on arrival, with the markers 1 at 2 s and 2 at 5 s."""
+    index = np.arange(eeg.shape[1])
+    stamps = 1.7e9 + (index // bunch * bunch + bunch - 1) / rate + index % bunch * 5e-6
+    markers = (index == 2 * rate) + 2.0 * (index == 5 * rate)
+    return np.array([index * len(eeg) // 8 % 256, *eeg, *np.zeros((13, len(index))), stamps.round(6), markers])

@@ -13,15 +13,17 @@ import numpy as np
 from ..._utils.arrays import Array
 
 _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "#value!", "#num!", "#div/0!", "<na>", "nat"}
+_BLANK = _MISSING | {"nan"}
 _CLOCK = re.compile(r"(?<![\d:.])(?:(\d\d?):)?(\d\d?):(\d\d)(?:[.,:](\d{1,9}))?(?!\d)\s*([ap]\.?m)?", re.IGNORECASE)
 _ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d[ T])?\d\d:\d\d:\d\d(\.\d{1,9})?")
+_PLAIN = {mark: re.compile(rf" ?-?[0-9]+(\{mark}[0-9]+)?") for mark in ",."}
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([.,]\d*)?") for mark in ",."}
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": "", "\u202f": "", "\u2009": "", "'": "", "’": ""})
 _SPACED = re.compile(r"[+-]?\d{1,3}( \d{3})+([.,]\d*)?")
 
 
 def is_blank(cell: str) -> bool:
-    return cell.strip().lower() in _MISSING or cell.strip().lower() == "nan"
+    return cell.strip().lower() in _BLANK
 
 
 def number(cell: str, decimal: str) -> float | None:
@@ -63,6 +65,8 @@ def time_of_day(cell: str) -> float:
 
 def is_value(cell: str, decimal: str) -> bool:
     """A number or a time, and not a missing one."""
+    if _PLAIN[decimal].fullmatch(cell):
+        return True
     if is_blank(cell):
         return False
     return number(cell, decimal) is not None or (cell.strip()[0].isdigit() and not math.isnan(time_of_day(cell)))

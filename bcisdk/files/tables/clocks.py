@@ -24,7 +24,7 @@ _DAY_S = 86400.0
 _SECONDS_PER_TICK = (1.0, 1e-3, 1e-6, 1e-9, _DAY_S)  # spreadsheets count days
 _NAMED_TICKS = {r"ms|msec|millis\w*": 1e-3, r"[uμ]s|usec|micros\w*": 1e-6, r"s|sec|secs|seconds": 1.0}
 _UNIX_TIME_S = (9e8, 5e9)
-_BOARD_SHARE = 0.15  # how far the stamps may run from a board's rate for it to be that board
+_BOARD_SHARE = 0.1  # how far the stamps may run from a board's rate for it to be that board
 _UNRELATED_FACTOR = 2.5  # stamps that run this much faster or slower than a known rate cannot place its gaps
 
 

@@ -1,7 +1,7 @@
 """Reading the wanted columns of a text table, a block of rows at a time.
 
-NumPy's parser takes the blocks in which every row is regular. The others are read cell by cell, which is several
-times slower but knows every spelling and can name the line of a fault.
+In a long table, Arrow's parser takes the blocks in which every row is regular. The others are read cell by cell,
+which is ten times slower but knows every spelling and can name the line of a fault.
 """
 
 from __future__ import annotations
@@ -23,7 +23,8 @@ from .decoding import INNER_BREAK, normalised
 from .dialect import Table, is_comment, split_row
 from .layouts import Layout
 
-_BLOCK_CHARACTERS = 2**18
+_BLOCK_CHARACTERS = 2**19
+_SHORT_CHARACTERS = 10**6  # read cell by cell in less time than Arrow takes to import
 _FOOTER_ROWS = 5
 _TAIL_ROWS = 50  # with which the last is compared
 
@@ -44,14 +45,14 @@ def read_columns(table: Table, layout: Layout, report: Callable[[float], None]) 
     count, counted_to, line = 0, 0, 1
     for start, stop in _blocks(table):
         block, last = normalised(table.text[start:stop]), stop == len(table.text)
-        columns = None if last else _at_once(table, layout, block)
+        columns = None if last or len(table.text) < _SHORT_CHARACTERS else _at_once(table, layout, block)
         if columns is None:
             line += sum(table.text.count(mark, counted_to, start) for mark in ("\n", INNER_BREAK))
             counted_to, rows = start, _rows(table, layout, block, line)
             if last:
                 _trim_end(table, layout, rows, block.endswith("\n"))
             columns = _cell_by_cell(table, layout, [_whole(table, layout, row) for row in rows])
-        blocks.append(Columns(columns.numeric, {at: _shared(texts) for at, texts in columns.texts.items()}))
+        blocks.append(columns)
         count += len(columns.numeric[layout.eeg[0]])
         check_shape(table.path, len(layout.eeg), count)
         report(stop / len(table.text))
@@ -80,42 +81,60 @@ def _blocks(table: Table) -> Iterator[tuple[int, int]]:
 
 def _at_once(table: Table, layout: Layout, block: str) -> Columns | None:
     """None unless every row is regular."""
+    try:
+        import pyarrow as arrow
+        from pyarrow import csv
+    except ImportError:  # a bundled server leaves it out
+        return None
     separator = table.separator
     if any(mark in block and f"\n{mark}" in f"\n{block}" for mark in "#%/") or ('"' in block and ' "' in block):
         return None
     if separator == ", ":
         block, separator = block.replace(separator, "\t"), "\t"
-    lines = block.strip("\n").split("\n")
-    width = len(split_row(lines[0], separator))
-    if width <= max(layout.numeric) or not lines[0].strip():
+    elif separator == " " and any(blanks in block for blanks in ("  ", "\t", "\n ", " \n")):
+        block = "".join(" ".join(line.split()) + "\n" for line in block.splitlines())
+    width = len(split_row(block.lstrip("\n").partition("\n")[0], separator))
+    if width <= max(layout.numeric):
         return None
-    kinds = {**dict.fromkeys(layout.numeric, "f8"), **dict.fromkeys([*layout.textual, *range(table.width, width)], "O")}
-    quoted = table.decimal == "," and separator == ","
+    surplus = range(table.width, width)
+    kinds = {str(at): arrow.float64() for at in layout.numeric}
+    kinds |= {
+        str(at): arrow.dictionary(arrow.int32(), arrow.string()) for at in (*layout.textual, *surplus) if at < width
+    }
+    content = block.encode(errors="replace")
     try:
-        if table.decimal == ".":
-            values = words = _parsed(lines, separator, [kinds.get(at, "U1") for at in range(width)])
-        elif quoted:
-            return None
-        else:
-            pointed = block.replace(",", ".").strip("\n").split("\n")
-            values = words = _parsed(pointed, separator, [kinds.get(at, "U1") for at in range(width)])
-            if layout.textual:
-                words = _parsed(lines, separator, ["O" if kinds.get(at) == "O" else "U1" for at in range(width)])
-    except ValueError:
+        parsed = csv.read_csv(
+            arrow.BufferReader(content),
+            csv.ReadOptions(use_threads=False, block_size=len(content) + 1, column_names=list(map(str, range(width)))),
+            csv.ParseOptions(delimiter=separator.replace("\n", "\x1f")),
+            csv.ConvertOptions(
+                column_types=kinds, include_columns=list(kinds), null_values=["", " "], decimal_point=table.decimal
+            ),
+        )
+    except arrow.ArrowException:
         return None
-    overflows = any("".join(words[f"f{at}"]).strip() for at in range(table.width, width))
-    if overflows or ('"' in block and len(values) != len(lines) - lines.count("")):
+    texts = {at: _texts(parsed[str(at)].combine_chunks()) for at in (*layout.textual, *surplus) if at < width}
+    unclosed_quote = '"' in block and len(parsed) != sum(map(bool, block.split("\n")))
+    if unclosed_quote or any("".join(texts[at]).strip() for at in surplus):
         return None
     return Columns(
-        {at: values[f"f{at}"].copy() for at in layout.numeric},
-        {at: words[f"f{at}"] if at < width else np.full(len(values), "", dtype=object) for at in layout.textual},
+        {at: _floats(parsed[str(at)].combine_chunks()) for at in layout.numeric},
+        {at: texts[at] if at < width else np.full(len(parsed), "", dtype=object) for at in layout.textual},
     )
 
 
-def _parsed(lines: list[str], separator: str, kinds: list[str]) -> NDArray[Any]:
-    delimiter = {" ": None, "\n": "\x1f"}.get(separator, separator)
-    fields = np.dtype([(f"f{at}", kind) for at, kind in enumerate(kinds)], align=True)
-    return np.loadtxt(lines, fields, comments=None, delimiter=delimiter, quotechar='"', ndmin=1)
+def _floats(column: Any) -> Array:
+    """From Arrow's buffers, because its own conversion imports pandas where that is installed."""
+    validity, buffer = column.buffers()
+    values = np.frombuffer(buffer, np.float64, len(column)).copy()
+    if column.null_count:
+        values[np.unpackbits(np.frombuffer(validity, np.uint8), count=len(column), bitorder="little") == 0] = np.nan
+    return values
+
+
+def _texts(column: Any) -> Texts:
+    places = np.frombuffer(column.indices.buffers()[1], np.int32, len(column))
+    return np.array(column.dictionary.to_pylist(), dtype=object)[places]
 
 
 def _shared(texts: Texts) -> Texts:
@@ -134,7 +153,7 @@ def _cell_by_cell(table: Table, layout: Layout, rows: list[Row]) -> Columns:
                 f"{table.path}, line {rows[wordy[0]][0]}: {cells[at][wordy[0]].strip()[:40]!r} in column "
                 f"{layout.names[at].removeprefix('column ')} is not a number. Mend or delete that line."
             )
-    return Columns(numeric, {at: np.array(cells[at], dtype=object) for at in layout.textual})
+    return Columns(numeric, {at: _shared(np.array(cells[at], dtype=object)) for at in layout.textual})
 
 
 def _rows(table: Table, layout: Layout, block: str, first_line: int) -> list[Row]:

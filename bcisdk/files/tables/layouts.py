@@ -25,7 +25,9 @@ _RATE = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _UNIT_SUFFIX = re.compile(r"(.+?)\s*(?:[(\[]([^()\[\]]+)[)\]]|[_ /]([^_ /]+))")
-_TIME = re.compile(r"(^|[^a-z])(time|zeit|temps|tiempo)|time(stamp)?s?\b|^(t|ts|ms|sec|secs|seconds|millis|date)$")
+_TIME = re.compile(
+    r"(^|[^a-z])(time|zeit|temps|tiempo)|time(stamp)?s?\b|^(t|ts|ms|sec|secs|seconds|millis|micros|elapsed|date)$"
+)
 _LABEL = re.compile(
     r"(^|[ _.])(labels?|class(es)?|target|cue|condition|task|command|annotations?|elements|state"
     r"|direction|action|movement|imagery|category|trial_type)$"
@@ -101,6 +103,11 @@ def _by_program(table: Table) -> Layout:
         header = labels[1].split()[: table.width]
     if not header or all(re.fullmatch(r"\d*|Unnamed: \d+|index", name) for name in header):
         return _headerless(table)
+    if header[:3] in (["0", "1", "2"], ["", "0", "1"]) and (board := _headerless(table)).format == "BrainFlow":
+        titles = [
+            own if title.isdigit() or not title else title for own, title in zip(board.names, header, strict=False)
+        ]
+        return replace(board, names=titles)  # pandas' numbers, and a column that the user added
     layout = _by_names(table, header)
     names = layout.names
     lower = [name.lower() for name in names]
@@ -182,8 +189,11 @@ def _headerless(table: Table) -> Layout:
         names = [f"EXG Channel {eeg.index(at)}" if at in eeg else names[at] for at in columns]
         return Layout(OPENBCI, names, eeg, ["uV"] * width, _stated_rate(table), clocks, counters=plain[:1])
     counts = [at for at in plain if len(values[at]) > 1 and _is_counter(values[at])]
-    filled = width - (not len(values[-1]))  # a separator may end each row
-    if filled - 2 in stamps and (board := _brainflow(table, filled, counts, values)):
+    if table.path.suffix == ".easy" and stamps == [width - 1]:
+        # Neuroelectrics: nanovolts, perhaps three axes of motion, the marker and the time.
+        eeg = plain[: next((size for size in (32, 20, 8) if size < len(plain)), len(plain) - 1)]
+        return Layout("Neuroelectrics", names, eeg, ["nV"] * width, None, stamps, [width - 2], unnamed=True)
+    if stamps and (board := _brainflow(table, stamps[-1] + 2, counts, values)):
         return board
     if width == 17 and counts == [_UNICORN_COUNTER] and np.isin(values[16], (0, 1)).all():
         return Layout("Unicorn", names, plain[:8], ["uV"] * width, 250.0, counters=counts, unnamed=True)
@@ -197,28 +207,24 @@ def _headerless(table: Table) -> Layout:
     return Layout(PLAIN, names, eeg, units, _stated_rate(table), clocks, markers, counters, unnamed=True)
 
 
-def _brainflow(table: Table, filled: int, counts: list[int], values: list[Array]) -> Layout | None:
-    """Its rows end in a Unix time and a marker. pandas may have put a row number before them."""
+def _brainflow(table: Table, end: int, counts: list[int], values: list[Array]) -> Layout | None:
+    """Its rows end, at `end`, in a Unix time and a marker. pandas may have put a row number before them."""
+    added = [at for at in range(end, table.width) if any(table.column(at))]
+    if end > table.width or (added and end < _UNICORN_COUNTER):
+        return None
     numbered_rows = 0 in counts and bool(np.all(np.diff(values[0]) == 1))
     for first in (1, 0) if numbered_rows else (0,):
-        counter = first + _UNICORN_COUNTER * (filled - first == _UNICORN_WIDTH)
-        if counter in counts and filled - first in _BRAINFLOW:
-            rows, rates = _BRAINFLOW[filled - first]
-            known = {
-                0: "row number" if first else "other",
-                counter: "counter",
-                filled - 2: "timestamp",
-                filled - 1: "marker",
-            }
-            names = [known.get(at, "other") for at in range(table.width)]
+        counter = first + _UNICORN_COUNTER * (end - first == _UNICORN_WIDTH)
+        if end - first in _BRAINFLOW and (counter in counts or set(values[counter]) == {0}):  # some count nothing
+            rows, rates = _BRAINFLOW[end - first]
+            known = {0: "row number" if first else "other", counter: "counter", end - 2: "timestamp", end - 1: "marker"}
+            names = [known.get(at, "other" if at < end else f"column {at + 1}") for at in range(table.width)]
             eeg, units = [first + row for row in rows], ["uV"] * table.width
-            clocks, markers = [filled - 2], [filled - 1]
-            return Layout(
-                "BrainFlow", names, eeg, units, None, clocks, markers, [counter], board_rates=rates, unnamed=True
-            )
-    if 0 in counts and filled > _UNICORN_COUNTER:
+            layout = Layout("BrainFlow", names, eeg, units, None, [end - 2], [end - 1], [counter], unnamed=True)
+            return replace(layout, spare=added, board_rates=rates)
+    if 0 in counts and end > _UNICORN_COUNTER and not added:
         raise InputError(
-            f"{table.path} looks like BrainFlow's, but its {filled} columns do not tell the board. Add a first row "
+            f"{table.path} looks like BrainFlow's, but its {end} columns do not tell the board. Add a first row "
             "that names each column, such as counter, C3, C4, other, timestamp, marker."
         )
     return None

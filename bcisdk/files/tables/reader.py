@@ -21,6 +21,7 @@ from .cells import is_blank, number, numbers
 from .clocks import find_timeline
 from .columns import Columns, Texts, read_columns
 from .dialect import Table, open_table
+from .disguises import as_plain_table
 from .layouts import MIND_MONITOR, OPENBCI, PLAIN, Layout, find_layout, is_label
 from .sideways import upright
 
@@ -28,7 +29,7 @@ _MOST_CLASSES = 32  # in a column whose name does not say that it holds labels
 
 
 def read_text(path: Path, text: str, options: ReadOptions) -> Contents:
-    table = open_table(path, upright(path, text))
+    table = open_table(path, upright(path, as_plain_table(text)))
     layout = checked_layout(table, options)
     return table_contents(table, layout, read_columns(table, layout, options.report), options)
 
@@ -85,35 +86,40 @@ def table_contents(table: Table, layout: Layout, columns: Columns, options: Read
 
 def _label_columns(table: Table, layout: Layout, columns: Columns, options: ReadOptions) -> dict[int, Texts]:
     """The text of each row, empty where it has none, for each column that holds markers."""
-    found = {}
+    found, guessed = {}, {}
     for at in layout.markers + layout.spare:
-        cells, name = columns.texts[at], layout.names[at]
-        starts = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
-        tidied = {cell: _label(cell, table.decimal) for cell in set(cells[starts].tolist())}
-        texts = np.repeat(
-            np.array([tidied[cell] for cell in cells[starts]], dtype=object), np.diff(starts, append=len(cells))
-        )
-        kinds = set(tidied.values())
-        by_name = is_label(name) or options.find_label_column(layout.names) == at
-        if len(kinds) == 1 and table.header and not layout.unnamed and not by_name:
-            continue  # such as the person's name
-        if at in layout.spare:
-            fractions = any((number(kind, ".") or 0) % 1 > 0 for kind in kinds)
-            if (
-                len(kinds) > _MOST_CLASSES
-                or fractions
-                or is_restless(texts)
-                or any(map(is_scalp_site, name.split("_")))
-            ):
-                continue
-        found[at] = texts
+        name = layout.names[at]
+        texts, kinds = _tidied(columns.texts[at], table.decimal)
+        if is_label(name) or options.find_label_column(layout.names) == at:
+            found[at] = texts
+        elif at in layout.markers:
+            if not (len(kinds) == 1 and table.header) and not (len(kinds) > _MOST_CLASSES and is_restless(texts)):
+                found[at] = texts
+        elif _are_classes(name, texts, kinds):
+            guessed[at] = texts, kinds
     # Words are likelier to be the labels than numbers of unknown use beside them.
-    wordy = (
-        {at: texts for at, texts in found.items() if any(number(text, ".") is None for text in set(texts.tolist()))}
-        if layout.spare
-        else {}
-    )
-    return wordy or found
+    wordy = {at: texts for at, (texts, kinds) in guessed.items() if any(number(kind, ".") is None for kind in kinds)}
+    if wordy or len(guessed) < 2:
+        return found | (wordy or {at: texts for at, (texts, _) in guessed.items()})
+    for at, (texts, kinds) in guessed.items():  # such as a column of 0 and 1 for each class
+        name = layout.names[at]
+        marked = name if kinds <= {"", "0", "1"} else f"{name}/" + texts
+        found[at] = np.where((texts == "") | (texts == "0"), "", marked).astype(object)
+    return found
+
+
+def _tidied(cells: Texts, decimal: str) -> tuple[Texts, set[str]]:
+    starts = np.flatnonzero(np.append(True, cells[1:] != cells[:-1]))
+    tidied = {cell: _label(cell, decimal) for cell in set(cells[starts].tolist())}
+    texts = np.array([tidied[cell] for cell in cells[starts]], dtype=object)
+    return np.repeat(texts, np.diff(starts, append=len(cells))), set(tidied.values())
+
+
+def _are_classes(name: str, texts: Texts, kinds: set[str]) -> bool:
+    """Not the person's name, a measurement, or something about one electrode."""
+    if not 1 < len(kinds) <= _MOST_CLASSES or any((number(kind, ".") or 0) % 1 > 0 for kind in kinds):
+        return False
+    return not is_restless(texts) and not any(map(is_scalp_site, name.split("_")))
 
 
 def _label(cell: str, decimal: str) -> str:

@@ -72,7 +72,7 @@ class SendQueue:
         return [
             int(at)
             for at in np.flatnonzero(lateness > _PAUSE_S)
-            if np.cumsum(lateness[at:]).min() > (_PAUSE_S if self._is_bunch(lateness, at) else _PROGRESS_S)
+            if np.cumsum(lateness[at:]).min() > (_PAUSE_S if self._is_bunch(lateness, int(at)) else _PROGRESS_S)
         ]
 
     def _is_bunch(self, lateness: Array, at: int) -> bool:
@@ -85,7 +85,7 @@ class SendQueue:
         gain_s, watched_s = -float(steps.sum()), len(stamps) * self._period_s
         if len(steps) < 2 or gain_s < _CATCHING_UP_SHARE * (watched_s - gain_s):
             return False
-        return bool(self._is_known and (steps < 0).all()) or gain_s > _BEYOND_JITTER * self._jitter_s
+        return bool(self._is_known and np.all(steps < 0)) or gain_s > _BEYOND_JITTER * self._jitter_s
 
     def _owed_at_each(self, stamps: Array, lateness: Array, pauses: list[int]) -> Array:
         owed = np.empty(len(stamps))
