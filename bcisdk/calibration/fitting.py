@@ -13,9 +13,11 @@ from ..profile import Profile
 from ..recording import Recording
 from ..stages.base import Chain
 from ..stages.evidence_input import evidence_means, split_at_evidence
+from ..training.examples import warmed_up
 from .choice_model import fit_choice_model
 from .cross_validation import split
 from .grading import grade
+from .modelled_thresholds import modelled_curve
 from .preparation import prepare
 from .screening import as_recordings
 from .thresholds import LeftOut
@@ -48,11 +50,15 @@ def calibrate(
             model = design.fit([run for fold in folds if fold is not held for run in fold], data.commands)
             front, back = split_at_evidence(model.stage)
             evidence += [run.through(front) for run in held]
-            scored += [run.through(back) for run in evidence[-len(held) :]]
+            scored += [warmed_up(run.through(back), model.warmup_s) for run in evidence[-len(held) :]]
         model = design.fit(data.runs, data.commands)
         choice = fit_choice_model(evidence, data.commands, evidence_means(model.stage))
     left_out = LeftOut(scored, data.commands, model.gate, max(design.grace_s, model.grace_s))
-    curve = left_out.curve(model.steady_rest() if model.steady_rest else None)
+    if model.steady_rest:
+        play = replace(left_out, runs=model.left_out()) if model.left_out else left_out
+        curve = modelled_curve(replace(left_out, runs=[model.steady_rest()]), play)
+    else:
+        curve = left_out.curve()
     threshold = curve.threshold(false_per_min) if model.threshold is None else model.threshold
     return Profile(
         design=design.name,

@@ -12,6 +12,8 @@ from ..eeg.channels import canonical
 from ..errors import InputError
 from ..profile import Profile, as_profile
 from ..recording import Recording
+from ..stages.alignment import RunningAlignment
+from ..stages.band_evidence import BandEvidence
 from ..stages.base import Chain, Stage
 from ..stages.classifiers import Linear
 from ..stages.covariance import BandCovariances, CovarianceFeatures
@@ -47,11 +49,18 @@ def recentre(profile: Profile | PathLike, recording: Recording) -> Profile:
             "Record 45 s, sitting still with open eyes."
         )
     match profile.pipeline:
+        case Chain((front, Chain((RunningAlignment() as alignment, BandEvidence() as readout, *end)))):
+            alignment = realigned(alignment, run.through(front))
+            level = _level(run, Chain((front, alignment, readout)))
+            model = Chain((alignment, replace(readout, bias=readout.bias - level), *end))
+            return replace(profile, cleaning=cleaning, pipeline=Chain((front, model)))
         case Chain(
             (front, Chain((BandCovariances() as bands, CovarianceFeatures() as features, Linear() as out, *end)))
-        ):
-            stages = _recentred(run.through(front), bands, features, out)
-            return replace(profile, cleaning=cleaning, pipeline=Chain((front, Chain((*stages, *end)))))
+        ):  # the default design of version 1.0
+            bands = realigned(bands, run.through(front))
+            level = _level(run, Chain((front, bands, features, out)))
+            model = Chain((bands, features, replace(out, bias=out.bias - level), *end))
+            return replace(profile, cleaning=cleaning, pipeline=Chain((front, model)))
     shift = float(np.median(_at_rest(run, profile.pipeline)[0])) - profile.curve.idle_score
     curve = replace(
         profile.curve, thresholds=profile.curve.thresholds + shift, idle_score=profile.curve.idle_score + shift
@@ -59,11 +68,10 @@ def recentre(profile: Profile | PathLike, recording: Recording) -> Profile:
     return replace(profile, cleaning=cleaning, curve=curve, threshold=profile.threshold + shift)
 
 
-def _recentred(run: Run, bands: BandCovariances, features: CovarianceFeatures, readout: Linear) -> tuple[Stage, ...]:
-    bands = realigned(bands, run)
-    level = _at_rest(run, Chain((bands, features, readout))).mean(axis=1)
+def _level(run: Run, evidence: Stage) -> Array:
+    level: Array = _at_rest(run, evidence).mean(axis=1)
     level[0] = max(level[0], 0.0)  # rest before play is deeper than rest within it, so it never makes starts easier
-    return bands, features, replace(readout, bias=readout.bias - level)
+    return level
 
 
 def _at_rest(run: Run, stage: Stage) -> Array:

@@ -71,7 +71,7 @@ class Controls:
             intentional=self._held is not None,
             command=self._held,
             probabilities=dict(zip(self._commands, self._probabilities, strict=True)),
-            charge=0.0 if hidden else self.gate.charge,
+            charge=0.0 if hidden else self.gate.progress,
             switched_on=self._switch.rule is not None,
             switch_charge=self._switch.charge,
             velocity=(0.0, 0.0) if self._interrupted else self._switch.velocity,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,12 +19,15 @@ class GateSettings:
     change_ratio: float = 1.0  # how many times likelier than the held command another must be, to lead
     start_ratio: float = 1.0  # and how many times likelier than the next, to start
     patience_s: float = 0.0  # after this much more dwell the likeliest starts anyway, as in a blend of two
+    charge_span: float = 0.0  # without a dwell to show, `progress` rises from this far below the threshold
 
     def __post_init__(self) -> None:
         times = (self.dwell_s, self.release_s, self.change_s, self.refractory_s, self.patience_s)
         ratios = (self.change_ratio, self.start_ratio)
-        if not all(0 <= seconds <= 60 for seconds in times) or not (self.hysteresis >= 0 and min(ratios) >= 1):
-            raise InputError(f"{self} needs times from 0 to 60 s, a hysteresis from 0 and ratios from 1.")
+        if not all(0 <= seconds <= 60 for seconds in times) or not (
+            self.hysteresis >= 0 and self.charge_span >= 0 and min(ratios) >= 1
+        ):
+            raise InputError(f"{self} needs times from 0 to 60 s, a hysteresis and span from 0 and ratios from 1.")
 
 
 class Gate:
@@ -43,7 +47,7 @@ class Gate:
     def reset(self) -> None:
         self.active: int | None = None
         self._streak = self._rival_streak = 0
-        self._rival = -1
+        self._rival, self._score = -1, -math.inf
 
     @property
     def charge(self) -> float:
@@ -54,6 +58,16 @@ class Gate:
         waited = min(1.0, (self._streak - self._dwell + 1) / (self._longest_dwell - self._dwell + 1))
         return (self._dwell - 1 + waited) / self._dwell
 
+    @property
+    def progress(self) -> float:
+        """What a player is shown: `charge`, or with a `charge_span` how near the score is to the other state."""
+        span, excess = self._settings.charge_span, self._score - self.threshold
+        if not span or not math.isfinite(excess):
+            return self.charge
+        if self.active is not None:
+            return min(1.0, max(0.0, -excess / max(self._settings.hysteresis, 1e-9)))
+        return min(1.0, max(0.0, 1 + excess / span))
+
     def skip(self, decisions: int) -> None:
         """So many decisions in NC with the score below the threshold."""
         self._since_start += decisions
@@ -61,7 +75,7 @@ class Gate:
     def update(self, score: float, probabilities: Sequence[float]) -> None:
         """One decision: the IC score and each command's probability."""
         leader = probabilities.index(max(probabilities))
-        self._since_start += 1
+        self._since_start, self._score = self._since_start + 1, score
         rested = self._since_start >= self._refractory
         above = score > self.threshold
         if self.active is None:

@@ -1,52 +1,47 @@
-"""The default design: band covariances, a blend of linear classifiers, and a score that follows the level of rest."""
+"""The default design: aligned band covariances, a blend of linear classifiers, and a hidden Markov filter."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..control.gate import GateSettings
 from ..stages.base import Chain, Stage
-from ..stages.covariance import CovarianceFeatures
-from ..stages.evidence import CommandScore, IdleTracker
-from ..stages.filters import FilterBank
+from ..stages.command_filter import CommandFilter
 from ..stages.resample import Resample
-from ..training.auto.ensemble import Windows, fit_ensemble
-from ..training.auto.stacking import Evidence, stack
-from ..training.auto.steady_rest import steady_rest
+from ..training.auto.ensemble import fit_ensemble
+from ..training.auto.pieces import Pieces
+from ..training.auto.rest_noise import RestNoise
+from ..training.auto.stacking import stack
 from ..training.auto.templates import motor_channels, templates
-from ..training.auto.whitening import fit_covariances
+from ..training.auto.whitening import fit_alignment
 from ..training.bands import butterworth_bank
-from ..training.runs import Run
+from ..training.runs import IDLE, Run
 from .base import Design, Model
 
-_BANDS_HZ = ((6, 9), (9, 12), (12, 15), (15, 20), (20, 26), (26, 36))
-_MAINS_HZ = (50, 60)
-_HIGHEST_RATE_HZ, _LOWERED_RATE_HZ = 300, 160
+_BANDS_HZ = ((6, 9), (9, 12), (12, 15), (15, 20), (20, 26), (26, 36))  # narrow around mu, whose peak differs by person
+_BAND_ORDER = 2  # gentle slopes keep the filters' delay near 0.15 s
+_HIGHEST_RATE_HZ, _LOWERED_RATE_HZ = 300, 160  # faster sampling costs time and adds nothing to these bands
+_DECISIONS_HZ = 8
+_MODELLED_REST_S = 1800.0  # holds 30 false starts at the usual budget
 
-# A weak player's evidence needs averaging and a strong one's does not. Each setting is given at these strengths.
-_STRENGTHS = (1.5, 2.7, 3.8)
-_REST_MARGIN = (1.0, 1.0, 1.08)  # on the spread of modelled rest: it costs a strong player almost nothing
-_SETTINGS = {
-    "trust": (0.0, 0.6, 1.0),
-    "smoothing_s": (0.72, 0.5, 0.25),
-    "choice_smoothing_s": (1.0, 0.8, 0.55),
-    "caution": (4.0, 5.0, 0.0),
-    "sureness": (1.0, 1.0, 1.5),
-    "dwell_s": (0.25, 0.375, 0.625),
-    "release_s": (0.25, 0.25, 0.25),
-    "hysteresis": (0.35, 0.35, 0.0),
-    "start_ratio": (1.0, 4.0, 12.0),
-    "patience_s": (1.25, 1.25, 1.0),
-    "change_ratio": (8.0, 12.0, 16.0),
-    "change_s": (1.0, 0.75, 0.375),
-}
+# The filter has already weighed the evidence over time, so the gate waits for nothing.
+_GATE = GateSettings(
+    dwell_s=0.0,
+    release_s=0.0,
+    change_s=0.0,
+    hysteresis=1.2,  # log odds: control ends when they have fallen to 0.3 times. Less repeats commands, more overruns
+    change_ratio=6.0,  # more than the two commands of a blend usually differ by
+    charge_span=2.0,  # log odds below the threshold. Rest mostly stays further down
+)
 
 
 @dataclass(frozen=True)
 class Auto(Design):
+    """The default design, for any electrodes and any number of commands. It has no options; see docs/decoder.md."""
+
     name = "auto"
 
     def channels(self, available: Sequence[str]) -> Sequence[str]:
@@ -54,39 +49,29 @@ class Auto(Design):
 
     def features(self, channels: Sequence[str], rate_hz: float) -> Stage:
         if rate_hz > _HIGHEST_RATE_HZ:
-            return Chain((Resample(_LOWERED_RATE_HZ), _filter_bank(_LOWERED_RATE_HZ)))
-        return _filter_bank(rate_hz)
+            return Chain((Resample(_LOWERED_RATE_HZ), butterworth_bank(_BANDS_HZ, _BAND_ORDER, _LOWERED_RATE_HZ)))
+        return butterworth_bank(_BANDS_HZ, _BAND_ORDER, rate_hz)
 
     def fit(self, runs: Sequence[Run], commands: Sequence[str]) -> Model:
-        covariances = fit_covariances(runs, len(_BANDS_HZ))
-        windows = Windows.of(runs, covariances, commands)
-        ensemble = fit_ensemble(windows, len(commands), *templates(covariances, _BANDS_HZ, runs[0].channels, commands))
-        evidence = stack(ensemble, windows)
-        rate_hz, windows_hz = runs[0].rate_hz / covariances.hop, windows.rate_hz
-        scoring, gate = _scoring(evidence, rate_hz)
+        hop = int(runs[0].rate_hz / _DECISIONS_HZ)
+        aligned = fit_alignment(runs, len(_BANDS_HZ), commands)
+        pieces = Pieces.of(runs, aligned, hop, commands)
+        fixed = templates(aligned.stage.whitening, _BANDS_HZ, runs[0].channels, commands)
+        evidence = stack(fit_ensemble(pieces, len(commands), *fixed), pieces, hop)
+        noise = RestNoise.of(evidence.steady, pieces.labels == IDLE, pieces.rate_hz)
+        decider = CommandFilter(evidence.means, *noise.noise_s())
 
-        margin = np.interp(evidence.strength, _STRENGTHS, _REST_MARGIN)
+        def steady_rest() -> Run:
+            rest = noise.sample(_MODELLED_REST_S)
+            return Run(rest, pieces.rate_hz, (), np.ones(rest.shape[1], dtype=bool), ()).through(decider)
 
-        def rest() -> Run:
-            output = scoring.run(margin * steady_rest(evidence, windows_hz, rate_hz), rate_hz)
-            return Run(output, rate_hz, (), np.ones(output.shape[1], dtype=bool), ())
+        def left_out() -> list[Run]:
+            parts = np.split(evidence.left_out.T, pieces.ends[:-1], axis=1)
+            return [
+                replace(run, features=part, rate_hz=pieces.rate_hz, usable=run.usable[hop - 1 :: hop]).through(decider)
+                for run, part in zip(runs, parts, strict=True)
+            ]
 
-        stages = (covariances, CovarianceFeatures(ensemble.filters), evidence.readout, *scoring.stages)
-        return Model(Chain(stages), gate, steady_rest=rest)
-
-
-def _filter_bank(rate_hz: float) -> FilterBank:
-    """Gentle slopes keep the delay short, but let mains through, so it gets notches."""
-    from scipy.signal import iirnotch
-
-    notches = [np.concatenate(iirnotch(min(hz, 0.495 * rate_hz), 8, rate_hz)) for hz in _MAINS_HZ]
-    return FilterBank(np.array([[*band, *notches] for band in butterworth_bank(_BANDS_HZ, 2, rate_hz).sos]))
-
-
-def _scoring(evidence: Evidence, rate_hz: float) -> tuple[Chain, GateSettings]:
-    settings = {name: float(np.interp(evidence.strength, _STRENGTHS, values)) for name, values in _SETTINGS.items()}
-    tracker = IdleTracker(evidence.means, settings.pop("trust"))
-    score = CommandScore(
-        evidence.means, *map(settings.pop, ("smoothing_s", "choice_smoothing_s", "caution", "sureness"))
-    )
-    return Chain((tracker, score)), GateSettings(**settings)
+        return Model(
+            Chain((aligned.stage, evidence.readout, decider)), _GATE, steady_rest=steady_rest, left_out=left_out
+        )

@@ -28,6 +28,7 @@ class Model:
     threshold: float | None = None  # a paper's own; None takes it from the false-activation budget
     grace_s: float = 0.0  # how long after a cue it may still be answering, if longer than `Design.grace_s`
     steady_rest: Callable[[], Run] | None = None  # what `stage` would put out in a long rest, if that can be modelled
+    left_out: Callable[[], list[Run]] | None = None  # and on the runs, if `fit` cross-validates by itself
 
 
 class Design(ABC):

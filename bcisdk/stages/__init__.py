@@ -1,5 +1,6 @@
 """Causal streaming blocks, from which every design is wired. They need only numpy, and profiles store them."""
 
+from . import alignment, band_evidence, command_filter, covariance, evidence  # noqa: F401  # profiles name them
 from .base import Branches, Chain, Stage, Stream
 from .biscale import BiScale
 from .classifiers import Linear, NearestNeighbour, RbfSvm

@@ -13,6 +13,7 @@ from .windows import Slider, windowed
 
 _PIECE = 32  # samples filtered by one matrix product
 _MAX_SECTIONS = 32
+_KEPT_SIZES = 3  # a stream's blocks have one length, or a few behind a resampler
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,19 +90,35 @@ class _BlockFilter:
         lags = np.subtract.outer(np.arange(_PIECE), np.arange(_PIECE))
         self._input_to_output = np.ascontiguousarray(np.tril(impulse[:, lags]))
         self._settled = _settled_state(sos)
-        self._state: Array | None = None  # (bands, states, rows)
+        self._state: Array | None = None  # (bands, rows, states)
+        self._matrices: dict[int, tuple[Array, Array, Array, Array]] = {}
 
     def push(self, block: Array) -> Array:
-        state = self._settled * block[:, 0] if self._state is None else self._state
-        out = np.empty((len(state), *block.shape))
-        for at in range(0, block.shape[1], _PIECE):
-            piece = block[:, at : at + _PIECE].T
-            n = len(piece)
-            filtered = self._input_to_output[:, :n, :n] @ piece + self._state_to_output[:, :n] @ state
-            out[:, :, at : at + n] = filtered.transpose(0, 2, 1)
-            state = self._state_to_state[n] @ state + self._input_to_state[:, :, -n:] @ piece
-        self._state = state
-        return out.reshape(-1, block.shape[1])
+        if block.shape[1] > _PIECE:
+            return np.hstack([self.push(block[:, at : at + _PIECE]) for at in range(0, block.shape[1], _PIECE)])
+        count = block.shape[1]
+        state = (self._settled * block[:, 0]).swapaxes(1, 2) if self._state is None else self._state
+        input_to_output, state_to_output, input_to_state, state_to_state = self._matrices.get(count) or self._for(count)
+        out = block @ input_to_output
+        out += state @ state_to_output
+        self._state = block @ input_to_state + state @ state_to_state
+        return out.reshape(-1, count)
+
+    def _for(self, count: int) -> tuple[Array, Array, Array, Array]:
+        """The matrices for so many samples, laid out as BLAS reads them fastest."""
+        first, second, third, fourth = (
+            np.ascontiguousarray(matrix.swapaxes(1, 2))
+            for matrix in (
+                self._input_to_output[:, :count, :count],
+                self._state_to_output[:, :count],
+                self._input_to_state[:, :, -count:],
+                self._state_to_state[count],
+            )
+        )
+        if len(self._matrices) >= _KEPT_SIZES:
+            self._matrices.clear()
+        self._matrices[count] = first, second, third, fourth
+        return self._matrices[count]
 
 
 def _state_space(sos: Array) -> tuple[Array, Array, Array, Array]:

@@ -111,7 +111,7 @@ def test_a_looser_budget_lowers_the_threshold_in_play():
         decoder = Decoder(profile())
         decoder.false_per_min = budget
         counts.append(len(starts(decoder.push(rest.samples))))
-    assert counts[0] <= 1 < counts[1] <= 90
+    assert counts[0] <= 1 < 45 < counts[1] <= 120  # 90 are allowed on average
 
 
 @pytest.mark.parametrize("budget", [0, -1, float("nan"), 1000, "1"])

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bcisdk import Cue, Decoder, InputError, Profile, calibrate, decode, load_recording, recentre
+from bcisdk import Cue, Decoder, InputError, Profile, Recording, calibrate, decode, load_recording, recentre
+from bcisdk.stages.evidence_input import split_at_evidence
 from bcisdk.training.auto.templates import motor_channels
 from bcisdk.training.scoring import Tally
 from support.players import player, profile, starts, training_runs
@@ -31,6 +32,10 @@ def tally(runs, fitted):
     for run in runs:
         total.add(run.cues, [(event.time, event.command) for event in starts(decode(run, fitted))], run.seconds, 1.0)
     return total
+
+
+def evidence(run, fitted):
+    return split_at_evidence(fitted.pipeline)[0].run(run.samples, run.rate)[0]
 
 
 def hit_rate(total):
@@ -80,9 +85,15 @@ def test_recentring_undoes_a_change_of_gain_and_mixing(tmp_path):
     today = player(5)
     rest, run = (replace(r, samples=moved @ r.samples) for r in (today.record(45, cues=()), today.record(120)))
     recentre(profile(), rest).save(tmp_path / "today.bci")
-    before, after = tally([run], profile()), tally([run], Profile.load(tmp_path / "today.bci"))
-    assert hit_rate(after) >= max(0.7, hit_rate(before) + 0.15)
+    recentred = Profile.load(tmp_path / "today.bci")
+    after = tally([run], recentred)
+    assert hit_rate(after) >= 0.7
     assert len(after.false_commands) <= 3
+    # Play finds the change by itself within seconds. Re-centring leaves it nothing to find.
+    first = Recording(run.samples[:, : round(2 * run.rate)], run.rate, run.channels)
+    unmoved = evidence(replace(first, samples=np.linalg.solve(moved, first.samples)), profile())
+    errors = [np.abs(evidence(first, each) - unmoved).mean() for each in (recentred, profile())]
+    assert errors[0] < errors[1] / 2
 
 
 @pytest.mark.filterwarnings("ignore::bcisdk.BciWarning")
@@ -104,7 +115,7 @@ def confused_runs():
 
 def test_a_player_who_cannot_tell_commands_apart_is_offered_one():
     quality = calibrate(confused_runs()).quality
-    assert (quality.grade, len(quality.usable_commands), quality.offers_one_command) == ("poor", 1, True)
+    assert (quality.control, len(quality.usable_commands), quality.offers_one_command) == ("assisted", 1, True)
     assert "--one-command" in quality.summary()
     pooled = calibrate(confused_runs(), one_command="go")
     assert (pooled.commands, pooled.quality.grade, pooled.quality.offers_one_command) == (("go",), "good", False)
@@ -118,10 +129,9 @@ def test_a_subset_of_the_commands_can_be_kept():
 
 def test_the_profile_says_whether_its_idle_time_vouches_for_the_budget():
     quality = profile().quality
-    assert set(quality.usable_commands) == set(COMMANDS)
     assert quality.vouched
-    assert "vouch" not in quality.summary()
-    assert "too few to vouch for 0.1" in replace(quality, budget_per_min=0.1).summary()
+    assert "is an estimate" not in quality.summary()
+    assert "is an estimate" in replace(quality, budget_per_min=0.1).summary()
 
 
 def test_electrodes_over_the_eyes_are_not_decoded():

@@ -8,6 +8,9 @@ import pytest
 from bcisdk import stages
 from bcisdk.errors import InputError
 from bcisdk.stages import Chain, Stream
+from bcisdk.stages.alignment import RunningAlignment
+from bcisdk.stages.band_evidence import BandEvidence
+from bcisdk.stages.command_filter import CommandFilter
 from bcisdk.stages.gain import GainControl
 
 SECTION = np.array([[0.5, 0.5, 0, 1, -0.2, 0]])
@@ -31,6 +34,9 @@ SOUND = [
     (stages.RbfSvm(np.ones((2, 3)), np.ones(2), 0.0, 1.0), 3),
     (stages.Intent(1.0, 0.0), 3),
     (stages.Veto(1.0, 0.0), 3),
+    (RunningAlignment(np.eye(3)[None], np.eye(3)[None], 0.2), 3),
+    (BandEvidence(8, np.ones((1, 2, 3, 3)), np.ones((1, 2, 3)), np.ones((2, 2)), np.ones(2)), 3),
+    (CommandFilter(np.array([[2.0, 1, -1], [2, -1, 1]]), 1.0, 1.0), 3),
 ]
 ODD_VALUES = [None, "8", -1, 0, 1, 10**12, 2.5, float("nan"), (), (-1,), (10**9,), ("a",)]
 ODD_ARRAYS = [np.zeros(0), np.zeros(()), np.ones(7), np.ones((5, 5)), np.ones((1, 1, 1)), np.array(["a"])]

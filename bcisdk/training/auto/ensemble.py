@@ -1,154 +1,98 @@
-"""The three linear classifiers that the default design blends, each with one discriminant for every command."""
+"""The linear classifiers that the default design blends, each with one discriminant for every command."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._utils.arrays import Array, Indices, Mask
-from ...stages.covariance import POWER_FLOOR, BandCovariances, Resolvent
-from ..runs import IDLE, IGNORED, Run
-from .whitening import calm_weights, inverse_root
+from ...stages.alignment import calm_weights
+from ..runs import IGNORED
+from .pieces import Pieces, Singles
+from .whitening import inverse_root
 
-FOLDS = 5
-_HOPS_A_WINDOW = 4
-_DRIFT_S = 15.0
-_WIDE_RIDGE, _PATTERN_RIDGE = 3.0, 1.5  # in mean variances of the features
-_BATCH = 16  # windows at a time, which stay in the cache
-
-Singles = NDArray[np.float32]  # half the memory and time, and precise enough under so much shrinkage
-
-
-@dataclass(frozen=True, eq=False)
-class Windows:
-    """Every window of the calibration runs, about four a second."""
-
-    covariances: Singles  # (n, bands, size, size)
-    labels: Indices  # to measure by: a command counts once it fills the window
-    early_labels: Indices  # to train on, which makes the response prompter
-    folds: Indices
-    rate_hz: float
-    ends: Indices  # of each run
-
-    @classmethod
-    def of(cls, runs: Sequence[Run], stage: BandCovariances, commands: Sequence[str]) -> Windows:
-        """`runs` are behind the filter bank."""
-        sparse = replace(stage, hop=stage.hop * stage.hops // _HOPS_A_WINDOW, hops=_HOPS_A_WINDOW)
-        cue_s = [cue.duration for run in runs for cue in run.cues if cue.command is not None]
-        start_s, together = min(1.0, 0.25 + float(np.median(cue_s)) / 2), 3 if len(cue_s) >= 24 else 1
-        covariances, labels, folds, first = [], [], [], 0
-        for whole in runs:
-            run = whole.through(sparse)
-            covariances.append(run.features.T.astype(np.float32).reshape(-1, *stage.at_rest.shape))
-            labels.append(
-                [run.labels(commands, start_s, 0.25, 1.25), run.labels(commands, start_s - 0.25, 0.125, 1.125)]
-            )
-            blocks = _blocks(run, together)
-            folds.append((first + blocks) % FOLDS)
-            first += blocks.max(initial=0) + 1
-        ends = np.cumsum([len(part) for part in folds], dtype=np.int64)
-        settled, early = np.concatenate(labels, axis=1)
-        return cls(np.concatenate(covariances), settled, early, np.concatenate(folds), run.rate_hz, ends)
-
-    def less_drift(self, features: NDArray[np.floating]) -> Singles:
-        """(n, features), less their level in the idle time nearby, which the idle tracker takes off in play."""
-        from scipy.signal import lfilter
-
-        out, size = features.astype(np.float32), round(2 * self.rate_hz)
-        decay = [1.0, -np.exp(-2 / _DRIFT_S)]
-        for part, labels in zip(np.split(out, self.ends[:-1]), np.split(self.labels, self.ends[:-1]), strict=True):
-            if not len(part):
-                continue
-            weights = ((labels == IDLE) + 1e-3).astype(np.float32)[:, None]
-            sums = np.add.reduceat(np.hstack([weights, weights * part]), np.arange(0, len(part), size))
-            near = lfilter([1.0], decay, sums, axis=0) + lfilter([1.0], decay, sums[::-1], axis=0)[::-1] - sums
-            part -= (near[:, 1:] / near[:, :1]).astype(np.float32).repeat(size, axis=0)[: len(part)]
-        return out
-
-
-def _blocks(run: Run, cues_together: int) -> Indices:
-    """A number for each column. Blocks begin shortly before a cue, or every so often in a long rest."""
-    cuts = [cue.onset - 1.0 for cue in run.cues[cues_together::cues_together]]
-    onsets = np.array([cue.onset for cue in run.cues] + [np.inf])
-    rests = [at for at in np.arange(20.0, run.seconds, 20.0) if np.abs(onsets - at).min() > 10]
-    return np.asarray(np.searchsorted(sorted(cuts + rests), run.times), dtype=np.int64)
+MEMBERS = ("wide", "patterns", "templates")
+_STEP = 4  # pieces between training windows: closer ones overlap too much to add anything
+# In mean variances of the features: minutes of EEG need heavy shrinkage. The wide one is for as many windows as
+# features, and goes with the root of their ratio, as the spread of a sample covariance's eigenvalues does.
+_WIDE_RIDGE, _PATTERN_RIDGE = 4.0, 1.5
+_SHAPE_SCALE = 0.43  # against log power, so that the ridge treats the two alike
 
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
-    filters: Array  # for `CovarianceFeatures`
-    weights: Array  # (features, members, commands), on its output
+    """The weights are as in `BandEvidence`, with (members, commands) as the last axes in place of its rows."""
+
+    on_shapes: Array  # (bands, size, size, members, commands)
+    filters: Array
+    on_powers: Array  # (bands * filters, members, commands)
     midpoints: Array  # (members, commands): halfway between rest and the commands
-    left_out: Array  # (n, members, commands): each window as judged by a fit without it, less that fit's midpoints
+    left_out: Array  # (n, members, commands): each piece as judged by a fit without it, less that fit's midpoints
 
 
-def fit_ensemble(windows: Windows, commands: int, template_filters: Array, template_weights: Array) -> Ensemble:
+def fit_ensemble(pieces: Pieces, commands: int, template_filters: Array, template_weights: Array) -> Ensemble:
     """A wide discriminant on whole covariances, one on the player's common spatial patterns, and the templates."""
-    bands, size = windows.covariances.shape[1:3]
-    flatten, axes = Resolvent(size), np.tile(np.eye(size), (bands, 1, 1))
-    batches = np.array_split(windows.covariances, len(windows.labels) // _BATCH + 1)
-    wide = np.hstack([np.concatenate([flatten(part) for part in batches], dtype=np.float32), _log_power(windows, axes)])
-    fixed = _log_power(windows, template_filters) @ template_weights
-    training = (windows.early_labels != IGNORED) & (np.arange(len(wide)) % 2 == 0)
-    steady = windows.less_drift(wide)
+    bands, size = len(pieces.covariances), pieces.size
+    rows, columns = np.triu_indices(size)
+    axes = np.tile(np.eye(size), (bands, 1, 1))
+    scales = np.tile(_SHAPE_SCALE * np.where(rows == columns, 1, np.sqrt(2)), bands).astype(np.float32)
+    wide = np.hstack([pieces.shapes() * scales, pieces.log_powers(axes)])
+    fixed = pieces.log_powers(template_filters) @ template_weights
+    labels, folds, weights = pieces.early_labels[::_STEP], pieces.folds[::_STEP], pieces.weights[::_STEP]
+    training, steady = labels != IGNORED, pieces.steady_windows(wide, _STEP)
     scatter = _scatter(steady[training])
+    ridge = _WIDE_RIDGE * np.sqrt(wide.shape[1] / max(1, np.count_nonzero(training)))
+    calm = calm_weights(pieces.windows(pieces.band_powers.T).astype(np.float64)) * pieces.weights[:, None]
 
-    def fit(held: Mask) -> tuple[Array, Array, Array, Array, Array]:
-        kept = training & ~held
-        labels = windows.early_labels[kept]
-        wide_weights = _discriminants(
-            scatter - _scatter(steady[training & held]), steady[kept], labels, commands, _WIDE_RIDGE
-        )
-        patterns = _spatial_patterns(windows.covariances[kept], labels, commands)
-        power = _log_power(windows, patterns)
-        level = windows.less_drift(power)[kept]
-        spread = np.sqrt(((level - class_means(level, labels, commands)[labels]) ** 2).mean(axis=0)) + 1e-3
-        pattern_weights = _discriminants(_scatter(level / spread), level / spread, labels, commands, _PATTERN_RIDGE)
+    def fit(fold: int) -> tuple[Array, Array, Array, Array, Array]:
+        kept = training & (folds != fold)
+        without = scatter - _scatter(steady[training & ~kept])
+        wide_weights = _discriminants(without, steady[kept], labels[kept], weights[kept], commands, ridge)
+        piece_labels = np.where(pieces.folds == fold, IGNORED, pieces.early_labels)
+        patterns = _spatial_patterns(pieces, piece_labels, calm, commands)
+        power = pieces.log_powers(patterns)
+        level = pieces.steady_windows(power, _STEP)[kept]
+        spread = np.sqrt(((level - class_means(level, labels[kept], commands)[labels[kept]]) ** 2).mean(axis=0)) + 1e-3
+        level = level / spread
+        pattern_weights = _discriminants(_scatter(level), level, labels[kept], weights[kept], commands, _PATTERN_RIDGE)
         pattern_weights /= spread[:, None]
         outputs = np.stack([wide @ wide_weights.astype(np.float32), power @ pattern_weights, fixed], axis=1)
-        means = class_means(outputs[kept], labels, commands)
+        means = class_means(outputs, piece_labels, commands)
         midpoints = (means[0] + means[1:].mean(axis=0)) / 2
         return outputs - midpoints, midpoints, wide_weights, patterns, pattern_weights
 
-    left_out = np.zeros((len(wide), 3, commands))
-    for fold in np.unique(windows.folds):
-        held = windows.folds == fold
-        left_out[held] = fit(held)[0][held]
-    _, midpoints, wide_weights, patterns, pattern_weights = fit(np.zeros(len(wide), dtype=bool))
+    left_out = np.zeros((len(wide), len(MEMBERS), commands))
+    for fold in np.unique(pieces.folds):
+        held: Mask = pieces.folds == fold
+        left_out[held] = fit(fold)[0][held]
+    _, midpoints, wide_weights, patterns, pattern_weights = fit(-1)
 
+    on_shapes = np.zeros((bands, size, size, len(MEMBERS), commands))
+    on_shapes[:, rows, columns, 0] = (wide_weights[: len(scales)] * scales[:, None]).reshape(bands, -1, commands)
     filters = np.concatenate([axes, patterns, template_filters], axis=1)
-    on_resolvent = np.zeros((len(wide_weights) - bands * size, 3, commands))
-    on_resolvent[:, 0] = wide_weights[: len(on_resolvent)]
-    on_power, at = np.zeros((bands, filters.shape[1], 3, commands)), 0
-    for member, weights in enumerate((wide_weights[len(on_resolvent) :], pattern_weights, template_weights)):
-        count = len(weights) // bands
-        on_power[:, at : at + count, member] = weights.reshape(bands, count, commands)
+    on_powers, at = np.zeros((bands, filters.shape[1], len(MEMBERS), commands)), 0
+    for member, own in enumerate((wide_weights[len(scales) :], pattern_weights, template_weights)):
+        count = len(own) // bands
+        on_powers[:, at : at + count, member] = own.reshape(bands, count, commands)
         at += count
-    return Ensemble(filters, np.concatenate([on_resolvent, on_power.reshape(-1, 3, commands)]), midpoints, left_out)
+    return Ensemble(on_shapes, filters, on_powers.reshape(-1, len(MEMBERS), commands), midpoints, left_out)
 
 
-def class_means(features: NDArray[np.floating], labels: Indices, commands: int) -> Array:
+def class_means(features: NDArray[np.floating], labels: Indices, commands: int, weights: Array | float = 1.0) -> Array:
     """Idle first. A class without examples gets the overall mean."""
-    shares = ((labels == np.arange(1 + commands)[:, None]) + 1e-9).astype(features.dtype)
+    shares = (weights * (labels == np.arange(1 + commands)[:, None]) + 1e-9).astype(features.dtype)
     return np.tensordot(shares / shares.sum(axis=1, keepdims=True), features, 1).astype(np.float64)
-
-
-def _log_power(windows: Windows, filters: Array) -> Array:
-    """As in `CovarianceFeatures`, but as one product for each band, which is far quicker for many windows."""
-    count, bands, size, _ = windows.covariances.shape
-    squares = (filters[..., None] * filters[:, :, None]).reshape(bands, -1, size * size).astype(np.float32)
-    power = [windows.covariances[:, band].reshape(count, -1) @ squares[band].T for band in range(bands)]
-    return np.asarray(np.log(np.abs(np.hstack(power)) + POWER_FLOOR))
 
 
 def _scatter(features: Singles) -> Singles:
     return features.T @ features
 
 
-def _discriminants(scatter: Singles, features: Singles, labels: Indices, commands: int, ridge: float) -> Array:
+def _discriminants(
+    scatter: Singles, features: Singles, labels: Indices, weights: Array, commands: int, ridge: float
+) -> Array:
     """Shrinkage LDA of each command against idle, as (features, commands). Its scale hardly depends on the count."""
     from scipy.linalg import cho_factor, cho_solve
 
@@ -157,23 +101,20 @@ def _discriminants(scatter: Singles, features: Singles, labels: Indices, command
     penalty = ridge * max(float(np.trace(within)), 1e-3 * float(np.trace(scatter))) / len(within) + 1e-6
     within[np.diag_indices(len(within))] += penalty
     factor = cho_factor(within.T, overwrite_a=True, check_finite=False)
+    means = class_means(features, labels, commands, weights).astype(np.float32)
     return np.asarray(penalty * cho_solve(factor, (means[1:] - means[0]).T, check_finite=False), dtype=np.float64)
 
 
-def _spatial_patterns(covariances: Singles, labels: Indices, commands: int) -> Array:
-    """(bands, n, size): where power falls most, against rest and against the other commands."""
-    calm = calm_weights(np.einsum("nbii->nb", covariances)) if len(labels) else np.ones(covariances.shape[:2])
+def _spatial_patterns(pieces: Pieces, labels: Indices, calm: Array, commands: int) -> Array:
+    """(bands, n, size): the filters whose power falls most with any command or with each, and one that rises most."""
     shares = (calm.T[:, None] * (labels == np.arange(1 + commands)[:, None]) + 1e-9).astype(np.float32)
-    means = np.stack(
-        [
-            np.tensordot(share / share.sum(axis=1)[:, None], covariances[:, band], 1)
-            for band, share in enumerate(shares)
-        ],
-        axis=1,
-    )
+    triangles = (shares / shares.sum(axis=2, keepdims=True) @ pieces.covariances).swapaxes(0, 1)
+    means = np.zeros((*triangles.shape[:2], pieces.size, pieces.size))
+    rows, columns = np.triu_indices(pieces.size)
+    means[..., rows, columns] = means[..., columns, rows] = triangles
     idle, each, any_command = means[0], means[1:], means[1:].mean(axis=0)
 
-    white = inverse_root(any_command.astype(np.float64), 0.05)
+    white = inverse_root(any_command, 0.05)
 
     def falling(difference: Array) -> Array:
         return np.asarray(np.linalg.eigh(white @ difference @ white)[1].swapaxes(1, 2) @ white)

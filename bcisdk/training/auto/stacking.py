@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._utils.arrays import Array, Mask
-from ...stages.classifiers import Linear
+from ..._utils.arrays import Array
+from ...stages.band_evidence import BandEvidence
 from ..runs import IDLE, IGNORED
-from .ensemble import Ensemble, Windows, class_means
+from .ensemble import Ensemble, class_means
+from .pieces import Pieces
 
 # The blend of (wide, patterns, templates) that suits most people, and how firmly it is held.
 _DETECTING, _DETECTING_RIDGE = (1.0, 0.15, 0.1), 0.3
@@ -20,24 +21,21 @@ _TOWARDS_EQUAL = 0.5  # a few cues measure one command's effect roughly, so it l
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """See `stages.evidence`."""
+    """Its mean over a window is 0 at rest, with a variance of 1. See `ReadsEvidence`."""
 
-    readout: Linear  # from `CovarianceFeatures`
+    readout: BandEvidence
     means: Array
-    left_out: Array  # (n, rows), less drift
-    idle: Mask
-
-    @property
-    def strength(self) -> float:
-        """How many standard deviations the commands lie from rest."""
-        return float(np.linalg.norm(self.means, axis=1).mean())
+    left_out: Array  # (n, rows): each piece as judged by a fit without it
+    steady: Array  # the same, less drift
 
 
-def stack(ensemble: Ensemble, windows: Windows) -> Evidence:
+def stack(ensemble: Ensemble, pieces: Pieces, hop: int) -> Evidence:
     count, kinds, commands = ensemble.left_out.shape
-    steady = windows.less_drift(ensemble.left_out.reshape(count, -1)).reshape(count, kinds, commands).astype(np.float64)
-    known = windows.labels != IGNORED
-    labels = windows.labels[known]
+    windows = pieces.windows(ensemble.left_out.reshape(count, -1)).reshape(count, kinds, commands)
+    drift = pieces.drift(windows.reshape(count, -1)).reshape(windows.shape)
+    steady = (windows - drift).astype(np.float64)
+    known = pieces.labels != IGNORED
+    labels = pieces.labels[known]
     means = class_means(steady[known], labels, commands)
     means, residuals = means[1:] - means[0], steady[known] - means[labels]
 
@@ -60,9 +58,17 @@ def stack(ensemble: Ensemble, windows: Windows) -> Evidence:
         expected = np.hstack([expected, _lean(found, usual).clip(-50, 50)])
         mixing = np.concatenate([mixing, choosing[:, None, None] * centring], axis=2)
 
-    at_rest = ensemble.midpoints + class_means(ensemble.left_out[known], labels, commands)[IDLE]
-    readout = Linear(np.tensordot(ensemble.weights, mixing, 2).T.copy(), -np.tensordot(at_rest, mixing, 2))
-    return Evidence(readout, expected, np.tensordot(steady, mixing, 2), windows.labels == IDLE)
+    at_rest = class_means(windows[known], labels, commands)[IDLE]
+    readout = BandEvidence(
+        hop,
+        np.tensordot(ensemble.on_shapes, mixing, 2).transpose(0, 3, 1, 2).copy(),
+        ensemble.filters,
+        np.tensordot(ensemble.on_powers, mixing, 2).T.copy(),
+        -np.tensordot(ensemble.midpoints + at_rest, mixing, 2),
+    )
+    return Evidence(
+        readout, expected, *(np.tensordot(ensemble.left_out - level, mixing, 2) for level in (at_rest, drift))
+    )
 
 
 def _lean(measured: Array, usual: Array) -> Array:

@@ -10,7 +10,6 @@ from ..._utils.arrays import Array
 from ...control.imagery import imagery_of
 from ...eeg.channels import is_eog
 from ...positions import position
-from ...stages.covariance import BandCovariances
 from ..bands import Band
 from .whitening import MAX_SIZE, inverse_root
 
@@ -30,7 +29,7 @@ def motor_channels(available: Sequence[str]) -> list[str]:
 
 
 def templates(
-    stage: BandCovariances, bands_hz: Sequence[Band], channels: Sequence[str], commands: Sequence[str]
+    whitening: Array, bands_hz: Sequence[Band], channels: Sequence[str], commands: Sequence[str]
 ) -> tuple[Array, Array]:
     """Filters, (bands, n, size), and the weights on their log power for each command, (bands * n, commands).
 
@@ -41,7 +40,7 @@ def templates(
     rows = np.flatnonzero(nearness.any(axis=0) & (known.sum() > 1))
     if rows.size:
         nearness[~known] = nearness[known].mean(axis=0)
-    unmixing = np.linalg.pinv(stage.whitening)
+    unmixing = np.linalg.pinv(whitening)
     sharpened = inverse_root(unmixing @ unmixing.swapaxes(1, 2), _SHARPENING_FLOOR)
     emphasis = [1.0 if 9 <= low < 15 else 0.7 if 15 <= low < 26 else 0.0 for low, _ in bands_hz]
     return sharpened[:, rows] @ unmixing, -np.kron(np.array(emphasis)[:, None], nearness[:, rows].T)
