@@ -8,6 +8,7 @@ from numbers import Integral, Real
 
 from .._utils.storage import PathLike
 from ..control.budget import checked_budget
+from ..control.imagery import imagery_of
 from ..designs import find_design
 from ..designs.base import Design
 from ..errors import InputError, unknown
@@ -17,6 +18,7 @@ from ..players.player import Player, as_player
 from ..profile import Profile, as_profile
 from ..recording import Recording
 from ..sources.base import Source
+from ..sources.simulator import Simulator
 from ..sources.spec import SourceLike, open_source
 from .scenes import Scene, seconds_of
 from .script import after_tryout_script, full_script, top_up_script, tryout_script, warm_up_script
@@ -48,6 +50,10 @@ class Plan:
         self.stored = None if profile is None else as_profile(profile)
         self.player = None if player is None else as_player(player)
         self.source = _source_of(source, self.player, has_own_files=not (profile is None and recording_path is None))
+        if not isinstance(source, Source):
+            self.source = with_imageries(self.source, commands)
+        if keep_best and self.source.pretend:  # a stand-in can only try what its recordings hold
+            commands = [name for name in commands if name in getattr(self.source, "commands", commands)] or commands
         earlier = self.player.profile if self.player else None
         self.is_warm_up = bool(self.player and self.player.needs != "calibration" and not (afresh or keep_best))
         own_budget = earlier.false_per_min if earlier else 1.0
@@ -101,6 +107,15 @@ class Plan:
             afresh=not self.is_warm_up,
             simulated=self.source.pretend,
         )
+
+
+def with_imageries(source: Source, commands: Sequence[str]) -> Source:
+    """A plain simulator that has not been read yet, made anew if it lacks one of these imageries."""
+    if not isinstance(source, Simulator) or not all(isinstance(name, str) and imagery_of(name) for name in commands):
+        return source
+    if set(commands) <= set(source.commands):
+        return source
+    return Simulator(source.skill, seed=source.seed, commands=tuple(dict.fromkeys((*source.commands, *commands))))
 
 
 def _check(minutes: object, keep_best: object, is_top_up: bool) -> None:

@@ -1,6 +1,7 @@
 import random
 import time
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -56,12 +57,13 @@ def test_the_saved_file_calibrates_without_labels(finished):
     assert calibrate(saved).commands == HANDS
 
 
-def test_a_top_up_is_short_and_keeps_the_commands(finished):
-    with GuidedCalibration(player(5), profile=finished[0].profile, seed=0, threaded=False) as top_up:
+def test_a_top_up_is_short_and_keeps_the_commands_and_the_budget(finished):
+    stored = replace(finished[0].profile, false_per_min=0.5)
+    with GuidedCalibration(player(5), profile=stored, seed=0, threaded=False) as top_up:
         prompts = run_until(top_up)
     assert prompts[0].total_left_s < 150
     assert "of 6 practice cues" in prompts[-1].text
-    assert top_up.profile.commands == HANDS
+    assert (top_up.profile.commands, top_up.profile.design, top_up.profile.false_per_min) == (HANDS, stored.design, 0.5)
 
 
 def test_a_top_up_names_a_missing_electrode_before_it_begins(finished):

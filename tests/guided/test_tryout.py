@@ -48,3 +48,10 @@ def test_an_impossible_count_is_refused(count):
 def test_a_top_up_cannot_change_the_commands():
     with pytest.raises(InputError, match="either profile or keep_best"):
         GuidedCalibration("sim", profile=profile(), keep_best=1)
+
+
+def test_the_plain_simulator_can_try_both_hands_and_another_player_only_what_it_has():
+    with GuidedCalibration("sim", IMAGERIES, keep_best=2, threaded=False) as guided:
+        assert guided.commands == IMAGERIES
+    with GuidedCalibration(Simulator(commands=("left", "feet")), IMAGERIES, keep_best=1, threaded=False) as guided:
+        assert guided.commands == ("left", "feet")

@@ -29,6 +29,7 @@ def calibrate_guided(
     from ....control.imagery import IMAGERIES
     from ....games.calibration import run_calibration
     from ....guided import GuidedCalibration
+    from ....guided.plan import with_imageries
 
     player, output = request.player, request.output
     headset = replace(replace(options, commands=None).headset(), commands=None)
@@ -43,7 +44,7 @@ def calibrate_guided(
     usual = earlier.commands if earlier else getattr(source, "commands", _USUAL_COMMANDS)
     cued = commands or (usual if keep_best is None else IMAGERIES)
     with GuidedCalibration(
-        source,
+        with_imageries(source, cued),
         cued,
         recording_path=recording,
         profile=request.topped_up,
@@ -56,6 +57,8 @@ def calibrate_guided(
         afresh=request.afresh or (earlier is not None and set(cued) != set(earlier.commands)),
         keep_best=keep_best,
     ) as calibration:
+        if notice := calibration.poll().notice:
+            print(notice)
         try:
             run_calibration(calibration, headless=headless)
         finally:
