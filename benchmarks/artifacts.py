@@ -52,6 +52,15 @@ def people(data):
     print(f"median {np.median(list(shares.values())):.1%}, mean {np.mean(list(shares.values())):.1%}")
 
 
+def later_days(folder):
+    first_day = [load_recording(path) for path in sorted(folder.glob("day1-*.edf"))]
+    cleaning = fit_cleaning(first_day)
+    for day in (2, 3):
+        runs = map(load_recording, sorted(folder.glob(f"day{day}-*.edf")))
+        share = np.concatenate([flagged(cleaning, run) for run in runs]).mean()
+        print(f"real, day {day} with the first day's filters: {share:.1%} flagged")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=Path("../shared/data"))
@@ -59,3 +68,4 @@ if __name__ == "__main__":
     simulated()
     openbci(folder / "formats" / "openbci-gui-v6.txt")
     people(folder)
+    later_days(folder / "bci4als")
