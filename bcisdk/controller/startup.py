@@ -61,7 +61,7 @@ def _pretend_profile(source: Source, on_wait: OnWait | None) -> Profile | None:
     try:
         wait([result], _UNNOTICED_S)
         while not result.done():
-            (on_wait or line.show)(f"Calibrating {source.name}, this first time only", time.monotonic() - began)
+            (on_wait or line.show)(f"Preparing {source.name}, which is slow only once", time.monotonic() - began)
             wait([result], _TICK_S)
     finally:
         line.end()
