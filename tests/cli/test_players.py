@@ -57,7 +57,7 @@ def test_players_are_listed_exported_deleted_and_imported(run):
 
 
 def test_the_simulator_needs_no_output(run, tmp_path):
-    code, said = run("calibrate --source sim --commands 1 --minutes 3 --headless")
+    code, said = run("calibrate --source sim --command hands --minutes 3 --headless")
     assert code == 0 and "not kept" in said
     assert list(tmp_path.iterdir()) == []
 
