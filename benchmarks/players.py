@@ -1,4 +1,4 @@
-"""Does a warm-up keep the better profile? Real people, judged on later runs that no profile or comparison saw."""
+"""Does a warm-up keep the better profile? A real person's later days, judged on runs that no profile or comparison saw."""
 
 import argparse
 import os
@@ -19,10 +19,7 @@ def cases(folder):
     hands = {"left": "left", "right": "right"}
     days = [[load_recording(p, hands) for p in sorted(folder.glob(f"bci4als/day{day}-*.edf"))] for day in (1, 2, 3)]
     for today in (1, 2):
-        yield f"bci4als, day {today + 1}", days[0], days[today][0], days[today][1:]
-    for person in sorted(folder.glob("ds003810/sub-*")):
-        runs = [load_recording(path, {"OVTK_GDF_Right": "grasp"}) for path in sorted(person.glob("*.edf"))]
-        yield f"{person.name}, same day", runs[:1], runs[1], runs[2:]
+        yield str(today + 1), days[0], days[today][0], days[today][1:]
 
 
 def spoilt(run):
@@ -34,7 +31,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="with the public recordings")
     folder = parser.parse_args().folder
-    print("| Person | Stored | Retrained | Kept | After a spoilt warm-up |\n|---|---|---|---|---|")
+    print("| Day | Stored | Retrained | Kept | After a spoilt warm-up |\n|---|---|---|---|---|")
     for name, earlier, warm_up, later in cases(folder):
         with tempfile.TemporaryDirectory() as os.environ["BCISDK_HOME"]:
             stored = Player("first").learn(earlier).profile

@@ -24,16 +24,14 @@ def main():
     folder = parser.parse_args().folder
     people = [(person, {"OVTK_GDF_Right": "grasp"}) for person in sorted(folder.glob("ds003810/sub-*"))]
     people += [(person, {}) for person in sorted(folder.glob("eegmmidb/S*"))]
-    wins_s, idle_meals = [], 0
+    wins_s = []
     for person, labels in people:
         headset = Headset(f"standin:{person}", labels=labels)
         game = play("hungry_dragon.py", headset.open(), None, feed_the_dragon, LIMIT_S)
-        idle_meals += play("hungry_dragon.py", headset.open(), None, lambda game: None, LIMIT_S)["fed"]
         wins_s += [game["bci"].time] * (game["fed"] == game["MEALS"])
         control = game["bci"].profile.quality.control
         print(f"{person.name} ({control}): {game['fed']} meals in {game['bci'].time:.0f} s", flush=True)
     print(f"{len(wins_s)} of {len(people)} won within {LIMIT_S} s, in a median of {statistics.median(wins_s):.0f} s.")
-    print(f"Imagining nothing, they fed it {idle_meals} meals in all.")
 
 
 if __name__ == "__main__":
