@@ -1,4 +1,4 @@
-"""Does a warm-up keep the better profile? A real person's later days, judged on runs that no profile or comparison saw."""
+"""Does a warm-up keep the better profile? A real person on later days, judged on runs that no training saw."""
 
 import argparse
 import os
