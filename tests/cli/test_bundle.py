@@ -115,7 +115,7 @@ def test_the_copy_has_the_installed_layout_and_the_modules_that_are_found_at_run
 def test_only_what_bcisdk_requires_is_bundled():
     required = contents.required_distributions(brainflow=False)
     unwanted = set(contents.unwanted_modules(required))
-    assert {"pytest", "pygame", "matplotlib", "readline"} <= unwanted
+    assert {"pytest", "pygame", "matplotlib", "pyarrow", "readline"} <= unwanted
     assert not unwanted & {"bcisdk", "numpy", "sklearn", "joblib", "pylsl", "pythonosc", "websockets"}
     assert "\nnumpy " in contents.licences(required)
     if importlib.util.find_spec("brainflow"):

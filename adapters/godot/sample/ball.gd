@@ -34,6 +34,7 @@ var ball = Vector2.ZERO  # from the centre of the window
 var goal = "Top right"
 var destination = ""  # the pad that a choice is sending the ball to
 var choice = null
+var imagined = []  # what the simulator was last told
 var score = 0
 var ripple = 0.0
 var failure = ""
@@ -62,11 +63,11 @@ func _unhandled_key_input(event):
 		choice.want(goal)
 	elif key == "S":
 		$Bci.open_setup_page()
-	elif $Bci.player["pretend"] and phase == "" and not event.is_echo():
-		_steer_simulator(event)
 
 
 func _process(delta):
+	if $Bci.player["pretend"] and $Bci.calibration.size() == 0:
+		_steer_simulator()
 	var distance = PIXELS_PER_SECOND * delta
 	if destination != "":
 		ball = ball.move_toward(PADS[destination] * PAD_OFFSET, 2 * distance)
@@ -130,15 +131,14 @@ func _may_choose():
 	return is_in_front and not (_is_choosing() or was_refused or $Bci.calibration.size() > 0)
 
 
-func _steer_simulator(event):
-	var imagined = []
-	var has_changed = false
+func _steer_simulator():
+	var held = []
 	for key in IMAGINE:
-		has_changed = has_changed or event.is_action(key)
 		if Input.is_action_pressed(key) and $Bci.probabilities.has(IMAGINE[key]):
-			imagined.append(IMAGINE[key])
-	if has_changed:
-		$Bci.imagine(imagined)
+			held.append(IMAGINE[key])
+	if held != imagined:
+		imagined = held
+		$Bci.imagine(held)
 
 
 func _draw_ball(at):
@@ -174,7 +174,7 @@ func _draw_feedback(corner):
 		var row = corner - Vector2(0, 26 * ($Bci.probabilities.size() - 1))
 		row.y += 26 * $Bci.probabilities.keys().find(command)
 		pen.text(_label(command), row, _colour(command), 16, 0.0)
-		pen.bar(row + Vector2(96, -10), 150, $Bci.probabilities[command], _colour(command))
+		pen.bar(row + Vector2(96, -10), 100, $Bci.probabilities[command], _colour(command))
 
 
 # Cues belong in the centre: a glance to the side would be learnt instead of the imagery.

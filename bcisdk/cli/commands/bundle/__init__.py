@@ -34,7 +34,7 @@ def command(
         require("brainflow", "brainflow", "--brainflow")
 
     with destination.workspace(folder) as workspace, Console(stderr=True).status("") as status:
-        status.update("Building, which takes a minute or two")
+        status.update("Building, which takes a few minutes")
         built = freezing.freeze(workspace, brainflow)
         status.update("Trying the bundle")
         start_s = trial.run(built / freezing.PROGRAM, workspace, brainflow)

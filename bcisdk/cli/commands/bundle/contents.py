@@ -19,6 +19,7 @@ from ....errors import InputError
 _PACKAGES = ("bcisdk", "bcisdk.adapters", "bcisdk.games")
 # readline is under the GPL, which would bind the game.
 _UNWANTED_STANDARD_MODULES = ("readline", "tkinter", "_tkinter", "curses", "_curses", "sqlite3", "_sqlite3")
+_LEFT_OUT = {"pyarrow"}  # 150 MB that only read long CSV files faster
 _LIBRARY_SUFFIXES = {"win32": ".dll", "darwin": ".dylib"}
 _BRAINFLOW_CLASSIFIERS = ("onnxruntime", "MLModule")  # half of its size, and bcisdk uses only its boards
 
@@ -45,7 +46,7 @@ def required_distributions(brainflow: bool) -> set[str]:
     seen: set[tuple[str, str]] = set()
     while waiting:
         name, extra = wanted = waiting.pop()
-        if wanted in seen:
+        if wanted in seen or name in _LEFT_OUT:
             continue
         try:
             requirements = [Requirement(line) for line in importlib.metadata.requires(name) or ()]

@@ -38,7 +38,7 @@ def freeze(workspace: Path, brainflow: bool) -> Path:
 
     # One folder rather than one file, which would unpack itself at every start and leave that behind when killed.
     options = ["--name=bcisdk", "--onedir", "--noupx", "--log-level=WARN", "--distpath=../dist", "--workpath=../work"]
-    # The source files go in beside the data files, because the cache of simulated players' profiles hashes them.
+    # The source files go in with the data files, because the cache of simulated players' profiles hashes them.
     options += [f"--add-data=bcisdk{os.pathsep}bcisdk"]
     options += [f"--copy-metadata={name}" for name in sorted(required)]  # `bcisdk doctor` reads the versions
     options += [f"--exclude-module={module}" for module in contents.unwanted_modules(required)]
