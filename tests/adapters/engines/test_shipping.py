@@ -1,4 +1,4 @@
-"""A bundle, built for real and used as a player's machine would use it. One test, since a build takes a minute."""
+"""A bundle, built for real and used as a player's machine would use it. One test, since a build takes minutes."""
 
 import importlib.util
 import os
