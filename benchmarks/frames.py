@@ -16,7 +16,7 @@ os.environ["PYGAME_HIDE_SUPPORT_PROMPT"] = "1"
 import numpy as np
 import pygame
 
-from bcisdk.games.catalogue import NAMES, game_class, open_controller
+from bcisdk.games.catalogue import CONTROLS, NAMES, new_game, open_controller
 from bcisdk.games.renderers import renderer_for
 from bcisdk.games.shell.canvas import Canvas
 from bcisdk.games.shell.loop import RoundScreen
@@ -34,12 +34,12 @@ def cost_ms(work, *arguments):
     return 1000 * (time.thread_time() - start)
 
 
-def measure(name, size, seconds, extras):
+def measure(name, control, size, seconds, extras):
     canvas, picture = Canvas(pygame.Surface(size)), pygame.Surface(size)
     picture.fill("white")
     frames, copies, decoding = [], [], 0.0
     with open_controller(name, Simulator(), None, threaded=False) as bci:
-        game = game_class(name)(bci.commands, 0, **extras)
+        game = new_game(name, control, bci, 0, **extras)
         screen = RoundScreen(Round(game, bci, autopilot=True), renderer_for(game))
         screen.help_left_s = 0
         screen.draw(canvas)  # loading is not a frame
@@ -56,7 +56,7 @@ def measure(name, size, seconds, extras):
     median, slow = np.percentile(frames, [50, 99])
     eeg = decoding / len(frames)
     print(
-        f"| {name} | {median:.1f} ms | {slow:.1f} ms | {eeg:.1f} ms | {(np.mean(frames) + eeg) / BUDGET_MS:.0%} "
+        f"| {name}, {control} | {median:.1f} ms | {slow:.1f} ms | {eeg:.1f} ms | {(np.mean(frames) + eeg) / BUDGET_MS:.0%} "
         f"| {median / np.median(copies):.1f} x |",
         flush=True,
     )
@@ -74,7 +74,8 @@ def main():
     print("|---|---|---|---|---|---|")
     for name in asked.games:
         extras = {"stereo": asked.stereo} if name == "park" else {}
-        measure(name, tuple(map(int, asked.size.split("x"))), asked.seconds, extras)
+        for control in CONTROLS:
+            measure(name, control, tuple(map(int, asked.size.split("x"))), asked.seconds, extras)
 
 
 if __name__ == "__main__":

@@ -5,16 +5,20 @@
 
 FOLDER holds the public recordings, with a folder for each person under eegmmidb/ and ds003810/. Each round is the one
 that `bcisdk play GAME --source SOURCE --autopilot --headless --seed N` plays, for seeds from 0 up. The idle rounds
-are the same without `--autopilot`, so that the player imagines nothing.
+are the same without `--autopilot`, so that the player imagines nothing. One seed of the 17 people takes about
+three minutes of one core.
 """
 
 import argparse
 import statistics
+import warnings
 from pathlib import Path
 
 from joblib import Parallel, delayed
 
+from bcisdk.errors import BciWarning
 from bcisdk.games.catalogue import CONTROLS, NAMES, new_game, open_controller, suited_control
+from bcisdk.games.shell.look import clock_text
 from bcisdk.games.shell.round import STEP_S, Round
 from bcisdk.players import Headset
 
@@ -39,7 +43,11 @@ def measure(headset, asked):
     def rounds(name, seeds, autopilot):
         return [play(name, headset.open(seed=seed), seed, asked.control, autopilot=autopilot) for seed in range(seeds)]
 
-    results = {name: (rounds(name, asked.seeds, True), rounds(name, asked.idle_seeds, False)) for name in asked.games}
+    warnings.simplefilter("ignore", BciWarning)  # that ds003810 declares no unit, for every file and round
+    results = {
+        name: (rounds(name, asked.seeds, True), rounds(name, asked.idle_seeds * (name in asked.idle_games), False))
+        for name in asked.games
+    }
     return headset.open().default_profile().quality, results
 
 
@@ -50,7 +58,7 @@ def won(name, result):
 
 def cell(name, results):
     times_s = [result["seconds"] for result in results if won(name, result)]
-    return f"{len(times_s)} of {len(results)}" + (f", {statistics.median(times_s):.0f} s" if times_s else "")
+    return f"{len(times_s)} of {len(results)}" + (f", {clock_text(statistics.median(times_s))}" if times_s else "")
 
 
 def main():
@@ -62,6 +70,7 @@ def main():
     parser.add_argument("--games", nargs="+", choices=NAMES, default=NAMES)
     parser.add_argument("--seeds", type=int, default=1)
     parser.add_argument("--idle-seeds", type=int, default=1)
+    parser.add_argument("--idle-games", nargs="+", choices=NAMES, default=["park"])
     parser.add_argument("--jobs", type=int, default=1)
     asked = parser.parse_args()
     players = {f"sim:{skill}": Headset(f"sim:{skill}", commands=asked.commands) for skill in asked.simulated}

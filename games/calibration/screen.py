@@ -116,7 +116,10 @@ class CalibrationScreen:
         if prompt.signal_lost:
             return [("Esc", "stop")]
         if prompt.phase in _WAITING:
-            return [("Enter", "go on" + " anyway" * any(not check.good for check in prompt.channels)), ("Esc", "stop")]
+            return [
+                ("Enter", "go on" + " anyway" * any(not check.usable for check in prompt.channels)),
+                ("Esc", "stop"),
+            ]
         return [("P", "pause"), ("Esc", "stop")]
 
     def _what_leaving_keeps(self) -> str:

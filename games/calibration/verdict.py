@@ -39,11 +39,10 @@ def draw_verdict(canvas: Canvas, prompt: Prompt, profile: Profile | None, next_s
 def _draw_tiles(canvas: Canvas, profile: Profile) -> None:
     quality = profile.quality
     verdict, colour = _GRADES[quality.grade]
-    seconds = "over 3 minutes" if quality.choice_s is None else f"about {quality.choice_s:.0f} s"
     tiles = (
         ("Your control", quality.grade.title(), verdict, colour),
         ("What suits you", quality.control.title(), _CONTROLS[quality.control], look.TEXT),
-        ("A choice of four takes", seconds, "in a game with assisted control", look.TEXT),
+        ("A choice of four takes", _roughly(quality.choice_s), "in a game with assisted control", look.TEXT),
     )
     for place, (label, value, note, ink) in enumerate(tiles):
         left = 140 + 338 * place
@@ -51,6 +50,13 @@ def _draw_tiles(canvas: Canvas, profile: Profile) -> None:
         canvas.text(label, (left + 162, 128), 17, look.MUTED, face="bold", align="centre")
         canvas.text(value, (left + 162, 168), 36, ink, face="title", align="centre")
         canvas.text(note, (left + 162, 210), 17, look.MUTED, align="centre")
+
+
+def _roughly(seconds: float | None) -> str:
+    """Rounded as in `Quality.summary`, which the terminal prints."""
+    if seconds is None:
+        return "over 3 minutes"
+    return f"about {round(seconds) if seconds < 20 else 5 * round(seconds / 5)} s"
 
 
 def _draw_commands(canvas: Canvas, profile: Profile) -> None:

@@ -14,7 +14,7 @@ from ..shell.choosing import Choose, Chooser, CueView, cue_actions, follow_cue
 from ..shell.game import Game, Summary
 from ..shell.look import clock_text
 from . import rules
-from .glider import Glider
+from .glider import PATIENCE, Glider
 from .score import Trial, measures
 
 LIMIT_S = 120.0  # for each target
@@ -37,7 +37,7 @@ class AssistedCursorGame(Game[TargetsView]):
     def __init__(self, commands: Sequence[str], seed: int, choose: Choose) -> None:
         super().__init__(commands)
         self.targets = dict(zip("ABCDE", rules.target_ring(seed), strict=True))
-        self.chooser: Chooser = Chooser(choose, self.moments)
+        self.chooser: Chooser = Chooser(choose, self.moments, PATIENCE)
         self.glider = Glider(self.chooser, self.targets)
         self.trials = [Trial(0j, rested=False) for _ in range(rules.TARGETS)]
         self.number = 0

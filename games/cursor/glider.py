@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 
-from ..shell.choosing import Chooser, prior_after
+from ..shell.choosing import Chooser, Patience, prior_after
 from . import rules
 
 _WRONG = 0.1
+PATIENCE = Patience(full_s=70.0, spent_s=118.0, least_progress=0.45)  # late, since a wrong stop costs a target
 _LEAN = 0.78  # how much of the way to a target a belief of 1 would pull the cursor, which is short of touching it
 _LEAN_PER_S, _GLIDE_PER_S = 0.7, 2.6  # how quickly the cursor closes on where it is headed
 _ARRIVED = rules.TOUCH / 6
@@ -33,7 +34,7 @@ class Glider:
 
     def update(self, step_s: float) -> str | None:
         """Returns the target that the cursor has just stopped on, if any."""
-        self.destination = self._chooser.update() or self.destination
+        self.destination = self._chooser.update(step_s) or self.destination
         if self.destination is None:
             if beliefs := self._chooser.view.beliefs:
                 pull = sum(belief * self._targets[name] for name, belief in beliefs.items())

@@ -13,7 +13,7 @@ from ..shell.game import Summary
 from .atlas import Place
 from .base import MenuBase, OnView
 from .camera import Viewpoint, towards
-from .navigator import BACK, Navigator
+from .navigator import BACK, PATIENCE, Navigator
 from .tree import scanned
 
 LANDINGS = 4  # of 198 countries, so that trying one after another cannot win
@@ -42,7 +42,7 @@ class AssistedMenuGame(MenuBase[TreeView]):
         on_view: OnView | None = None,
     ) -> None:
         super().__init__(commands, seed, explore, on_view)
-        self.chooser: Chooser = Chooser(choose, self.moments)
+        self.chooser: Chooser = Chooser(choose, self.moments, PATIENCE)
         self.navigator = Navigator(self.chooser, self.atlas.world)
         self.borders = True
         self.landed: Place | None = None
@@ -56,7 +56,7 @@ class AssistedMenuGame(MenuBase[TreeView]):
     def update(self, step_s: float, state: State, events: Sequence[Event]) -> None:
         if self.landed is not None:
             self._stay(step_s)
-        elif (chosen := self.navigator.update()) is not None:
+        elif (chosen := self.navigator.update(step_s)) is not None:
             self._go(*chosen)
         else:
             self._lean()

@@ -23,9 +23,18 @@ _OPPOSITES: dict[Kind, Kind] = {"opened": "closed", "closed": "opened", "chosen"
 
 @dataclass(frozen=True, eq=False)
 class Item:
-    """Selecting an item opens its `children`, or chooses it if it has none. `value` is yours.
+    """One entry of a menu.
 
-    A `held` item acts for as long as the command lasts, like a volume button.
+    Parameters
+    ----------
+    label : str
+        What the player reads.
+    children : sequence of Item, default ()
+        Selecting the item opens these. An item without any is chosen instead.
+    value : object, optional
+        Yours to use.
+    held : bool, default False
+        Whether it acts for as long as the command lasts, like a volume button.
     """
 
     label: str
@@ -36,12 +45,24 @@ class Item:
 
 @dataclass(frozen=True)
 class Action:
-    """What the player did. A held item is "chosen", then "held" with the `seconds` so far, last without the delay."""
+    """What the player did.
+
+    Attributes
+    ----------
+    kind : str
+        "opened", "closed" or "chosen". A held item is then "held" at each update. "withdrawn" undoes a "chosen".
+    item : Item
+        The item that it was done to.
+    seconds : float
+        How long a held item has been held. In the last action, the delay of the command's end is taken off.
+    undoes : bool
+        Whether it takes back the action before, which was a misread thought.
+    """
 
     kind: Kind
     item: Item
     seconds: float = 0.0
-    undoes: bool = False  # it takes back the action before, which was a misread thought
+    undoes: bool = False
 
 
 BACK = Item("Back")
@@ -50,9 +71,24 @@ BACK = Item("Back")
 class Menu:
     """Call `update` every frame, and draw `items` with `index` highlighted.
 
-    Left scrolls, right selects and feet goes back. Feet with left or right chooses one of the two `shortcuts`. With
-    fewer commands, Back and the shortcuts join the items; with one, the items are scanned. `start_delay_s` and
-    `end_delay_s` are how late commands start and end: the menu acts on what was highlighted that long ago.
+    Left scrolls, right selects and feet goes back. With fewer commands, Back joins the items; with one, the items are
+    scanned. `path` leads from the root to the open item.
+
+    Parameters
+    ----------
+    root : Item
+        Its children are the top level.
+    commands : sequence of str
+        The controller's `commands`.
+    shortcuts : sequence of Item, default ()
+        Up to two items, chosen by feet together with left or right. With fewer commands they join the items.
+    start_delay_s, end_delay_s : float, default 1.5 and 1.3
+        How many seconds late commands start and end. The menu acts on what was highlighted that long ago.
+
+    Raises
+    ------
+    InputError
+        If the root has no children, there is no command, or there are more than two shortcuts.
     """
 
     def __init__(
@@ -80,6 +116,7 @@ class Menu:
 
     @property
     def item(self) -> Item:
+        """The highlighted item."""
         return self.items[self.index]
 
     @property
@@ -90,6 +127,20 @@ class Menu:
         return {}
 
     def update(self, step_s: float, state: State) -> list[Action]:
+        """Advance by one frame.
+
+        Parameters
+        ----------
+        step_s : float
+            The seconds since the last update.
+        state : State
+            The controller's `state`, after its `poll`.
+
+        Returns
+        -------
+        list of Action
+            What the player did in this step, which is mostly nothing.
+        """
         before = self.recogniser.role
         acceptance = self.recogniser.update(step_s, state)
         role = self.recogniser.role

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..shell.choosing import Chooser
+from ..shell.choosing import Chooser, Patience
 from .atlas import Place
 
 BACK = "Back"
 _WRONG_BRANCH = 0.25  # Back undoes a wrong continent or region, and nothing learnt on the way is lost
 _WRONG_COUNTRY = 0.2
+PATIENCE = Patience(full_s=25.0, spent_s=75.0, least_progress=0.55)  # three levels and a wrong turn fit into a round
 _CHANGE_OF_MIND = 0.06  # after each choice, this much belief is spread evenly over the world again
 _VISITED_WEIGHT = 0.5  # of the least likely country: nobody asks for the place where they already are
 
@@ -31,12 +32,12 @@ class Navigator:
         parts = {part.name: part for part in self.path[-1].parts}
         return parts | ({BACK: self.path[-2]} if len(self.path) > 1 else {})
 
-    def update(self) -> tuple[str, Place] | None:
+    def update(self, step_s: float) -> tuple[str, Place] | None:
         """Returns the option just chosen and where it leads. After a country, it asks again in that region."""
         if not self._chooser.asking:
             countries_next = not self.path[-1].parts[0].parts
             self._chooser.ask(self._prior(), _WRONG_COUNTRY if countries_next else _WRONG_BRANCH)
-        if (option := self._chooser.update()) is None:
+        if (option := self._chooser.update(step_s)) is None:
             return None
         self._learn(self._chooser.last_beliefs)
         place = self.options[option]

@@ -11,7 +11,7 @@ from ..shell.autopilot import Autopilot
 from ..shell.choosing import Choose, Chooser, cue_actions, follow_cue
 from ..shell.game import Summary
 from .base import ParkBase
-from .guide import WALKS, Guide
+from .guide import PATIENCE, WALKS, Guide
 from .layout import COINS, PLACES
 from .view import CHEER_S, ParkView
 
@@ -26,7 +26,7 @@ class AssistedParkGame(ParkBase):
     def __init__(self, commands: Sequence[str], seed: int, choose: Choose, *, stereo: str = "off") -> None:
         coins = random.Random(f"coins {seed}").sample(list(PLACES.values()), len(COINS))
         super().__init__(commands, seed, coins, stereo)
-        self.chooser: Chooser = Chooser(choose, self.moments)
+        self.chooser: Chooser = Chooser(choose, self.moments, PATIENCE)
         self.guide = Guide(self.chooser, self.walker)
         self.arrived_s: float | None = None  # at the latest place
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import math
 
-from ..shell.choosing import Chooser, prior_after
+from ..shell.choosing import Chooser, Patience, prior_after
 from ..shell.look import Point
-from .layout import PLACES, bearing, wrapped
+from .layout import PLACES, TREE, bearing, wrapped
 from .trail import route
 from .walker import Walker
 
 WALKS = 5  # with three coins among twelve places, five random walks find them all one time in 22
 ARRIVAL_M = 2.2
 _WRONG = 0.15  # two walks are spare, so choices may be quick rather than sure
+PATIENCE = Patience(full_s=15.0, spent_s=60.0, least_progress=0.55)  # the four later walks then fit into four minutes
 _BRISK_PACE, _STROLL_PACE = 1.7, 0.55  # as multiples of the direct game's walking speed
 _GLANCE_BELIEF = 0.2  # the view turns to a place this likely
 _STROLL_PROGRESS = 0.3  # and the walker starts towards it once the choice has come this far
@@ -39,7 +40,7 @@ class Guide:
 
     def update(self, step_s: float) -> str | None:
         """Returns the chosen place that the walker has just reached, if any."""
-        self._choose()
+        self._choose(step_s)
         place, cues = self.destination, self._chooser.view
         if place is not None:
             self._head_for(place, step_s, _BRISK_PACE, _TOP_SPIN_PER_S)
@@ -52,11 +53,11 @@ class Guide:
             self._head_for(cues.leader, step_s, _STROLL_PACE * strolls, _GLANCE_SPIN_PER_S)
         else:
             self.trail, self._planned = (), None
-            self._walker.move(step_s, walking=False, spin=0.0)
+            self._turn_to(TREE.start, step_s, 0.0, _GLANCE_SPIN_PER_S)  # the most places are in view that way
         return None
 
-    def _choose(self) -> None:
-        if (place := self._chooser.update()) is not None:
+    def _choose(self, step_s: float) -> None:
+        if (place := self._chooser.update(step_s)) is not None:
             self.chosen.append(place)
         if not self._chooser.asking and len(self.chosen) < WALKS:
             new = [name for name in PLACES if name not in self.chosen]
@@ -67,6 +68,11 @@ class Guide:
         walker = self._walker
         if not self._planned or self._planned[0] != place or math.dist(self._planned[1], walker.position) > _REPLAN_M:
             self._planned, self.trail = (place, walker.position), route(walker.position, PLACES[place])
-        off = wrapped(bearing(walker.position, self.trail[0] if pace else PLACES[place]) - walker.heading)
+        self._turn_to(self.trail[0] if pace else PLACES[place], step_s, pace, top_spin_per_s)
+
+    def _turn_to(self, point: Point, step_s: float, pace: float, top_spin_per_s: float) -> None:
+        """And walk at `pace`, once it lies ahead."""
+        walker = self._walker
+        off = wrapped(bearing(walker.position, point) - walker.heading)
         spin = min(max(off * _TURN_GAIN_PER_S, -top_spin_per_s), top_spin_per_s)
         walker.move(step_s, walking=abs(off) < _WALKING_ANGLE, spin=spin, pace=pace)

@@ -65,13 +65,30 @@ class CueView:
         return max(self.beliefs, key=lambda option: self.beliefs[option], default=None)
 
 
+@dataclass(frozen=True)
+class Patience:
+    """When a choice drags on, a game that forgives mistakes takes a chance on the favourite.
+
+    The progress that it asks for falls from 1 at `full_s` into the choice to `least_progress` at `spent_s`. Rest
+    alone gets that far every few minutes, so this applies only after a full choice has shown that someone is playing.
+    """
+
+    full_s: float
+    spent_s: float
+    least_progress: float
+
+    def progress_needed(self, dragged_s: float) -> float:
+        spent = min(max((dragged_s - self.full_s) / (self.spent_s - self.full_s), 0.0), 1.0)
+        return 1 - spent * (1 - self.least_progress)
+
+
 class Chooser:
     """Asks the player which option they want. It is told the options and their priors, and nothing of the goal."""
 
-    def __init__(self, choose: Choose, moments: deque[Moment]) -> None:
-        self._choose, self._moments = choose, moments
+    def __init__(self, choose: Choose, moments: deque[Moment], patience: Patience) -> None:
+        self._choose, self._moments, self._patience = choose, moments, patience
         self._choice: RunningChoice | None = None
-        self._wrong = 0.0
+        self._wrong = self._dragged_s = 0.0
         self.view = CueView()
         self.last_beliefs: Mapping[str, float] = {}  # those at the latest result
 
@@ -81,23 +98,26 @@ class Chooser:
 
     def ask(self, prior: Mapping[str, float], wrong: float) -> None:
         self._choice, self._wrong = self._choose(list(prior), prior=prior, wrong=wrong), wrong
-        self.view = _view_of(self._choice)
+        self._dragged_s, self.view = 0.0, _view_of(self._choice, 1.0)
 
     def cancel(self) -> None:
         if self._choice is not None:
             self._choice.cancel()
         self._choice, self.view = None, CueView()
 
-    def update(self) -> str | None:
+    def update(self, step_s: float) -> str | None:
         """Refresh `view`, and return the option that has just been chosen, if any."""
         choice = self._choice
         if choice is None:
             return None
-        before, self.view = self.view, _view_of(choice)
-        if choice.result is not None:
+        if self.last_beliefs and choice.phase != "waiting":  # the round's first choice gets no such help
+            self._dragged_s += step_s
+        before, self.view = self.view, _view_of(choice, self._patience.progress_needed(self._dragged_s))
+        if choice.result is not None or self.view.progress >= 1:
+            chosen, self.last_beliefs = choice.result or self.view.leader, self.view.beliefs
             self._moments.append("chosen")
-            self._choice, self.last_beliefs, self.view = None, self.view.beliefs, CueView()
-            return choice.result
+            self.cancel()
+            return chosen
         if before.phase != self.view.phase and "cue" in (before.phase, self.view.phase):
             self._moments.append("cue" if self.view.phase == "cue" else "rest")
         if not choice.active:  # cancelled from outside, as when a server restarts
@@ -121,14 +141,14 @@ def follow_cue(cues: CueView, wanted: str | None) -> tuple[str, ...]:
     return () if command is None else (command,)
 
 
-def _view_of(choice: RunningChoice) -> CueView:
+def _view_of(choice: RunningChoice, progress_needed: float) -> CueView:
     return CueView(
         choice.phase,
         dict(choice.cues),
         dict(choice.next_cues or {}) if choice.phase == "rest" else {},
         dict(choice.beliefs),
         choice.seconds_left / choice.phase_s if choice.phase_s else 0.0,
-        choice.progress,
+        min(choice.progress / progress_needed, 1.0),
     )
 
 

@@ -64,8 +64,7 @@ class CueBadges:
         canvas.panel(box, look.BACKGROUND, alpha=230)
         colour = colour_of(lit[0], self._commands) if len(lit) == 1 else look.TEXT
         if lit:
-            title = f"Lit? Imagine {lit[0] if len(lit) == 1 else 'its sign'}"
-            note = f"If your {self._noun} is dark, relax."
+            title, note = "Follow your sign", f"Lit: imagine {lit[0] if len(lit) == 1 else 'its arrow'}. Dark: relax."
         elif cues.phase == "done":
             title, note = between, ""
         else:

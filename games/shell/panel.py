@@ -21,6 +21,7 @@ _MOTOR_CHANNELS = ("C3", "CZ", "C4")
 _TRACE_RATE_HZ = 64
 _TRACE_COLOUR = (176, 214, 226)
 _FULL_HEIGHT_UV = 70.0
+_FULL_HEIGHT_MEDIANS = 9.0  # larger EEG is scaled down, so that the traces stay apart
 
 
 class EegPanel:
@@ -87,7 +88,9 @@ def _traces(eeg: Recording) -> list[tuple[str, NDArray[np.float64]]]:
     changes = np.diff(samples, prepend=samples[:, :1])
     changes[~np.isfinite(changes)] = 0
     leak = 0.85 ** np.arange(30)  # summing the changes with a leak is a high-pass at about 1.5 Hz
-    heights = [np.clip(np.convolve(row, leak)[:count] / _FULL_HEIGHT_UV, -0.55, 0.55) for row in changes]
+    filtered = np.array([np.convolve(row, leak)[:count] for row in changes])
+    full_height_uv = max(_FULL_HEIGHT_UV, _FULL_HEIGHT_MEDIANS * float(np.median(np.abs(filtered))))
+    heights = np.clip(filtered / full_height_uv, -0.55, 0.55)
     return [
         (eeg.channels[row].strip(". "), np.column_stack([x, _trace_y(place) - 28 * heights[place]]))
         for place, row in enumerate(rows)

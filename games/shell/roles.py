@@ -15,6 +15,7 @@ _WORDS = {
     "feet": {"feet", "foot", "legs", "leg", "down", "up", "forward", "walk"},
 }
 _SIGNS = {"left": (-1.0, 0.0), "right": (1.0, 0.0), "feet": (0.0, 1.0)}
+_UP = (0.0, -1.0)
 _COLOURS = {"left": look.SKY, "right": look.ORANGE, "feet": look.PINK}
 
 
@@ -53,8 +54,14 @@ def is_both_hands(command: str) -> bool:
 
 
 def sign_direction(command: str, commands: Sequence[str]) -> look.Point:
-    """Where a command's arrow points on screen. Both hands, and any command past the third, point up."""
-    return _SIGNS.get("" if is_both_hands(command) else slot_of(command, commands) or "", (0.0, -1.0))
+    """Where a command's arrow points on screen.
+
+    It points up for both hands, for any command past the third, and for a lone one whose name has no direction.
+    """
+    sideless = len(commands) == 1 and not any(_words(command) & words for words in _WORDS.values())
+    if sideless or is_both_hands(command):
+        return _UP
+    return _SIGNS.get(slot_of(command, commands) or "", _UP)
 
 
 class Roles:

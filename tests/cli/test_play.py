@@ -3,11 +3,12 @@ import socket
 import subprocess
 import sys
 import threading
+import time
 
 import pygame
 import pytest
 
-from bcisdk import SelfPacedController, calibrate, load_recording
+from bcisdk import Player, SelfPacedController, calibrate, load_recording
 from bcisdk.adapters.network import UdpAdapter
 from bcisdk.cli import main
 from support.park import script_frames, tap
@@ -19,6 +20,13 @@ def play(capsys, *arguments, exit_code=0):
         main(["play", *map(str, arguments)])
     printed = capsys.readouterr()
     return printed.err if exit_code else json.loads(printed.out.splitlines()[-1])
+
+
+def until_titled(title, most_s=120):
+    deadline = time.monotonic() + most_s
+    while pygame.display.get_caption()[0] != title:
+        assert time.monotonic() < deadline
+        yield []
 
 
 def test_the_simulated_expert_collects_three_coins_and_a_seed_repeats_its_run(capsys):
@@ -55,12 +63,23 @@ def test_a_real_recording_moves_the_player_without_pygame(data, tmp_path):
 def test_the_launcher_starts_a_game_and_comes_back(capsys, monkeypatch):
     def frames():
         yield tap(pygame.K_RETURN)
-        while pygame.display.get_caption()[0] != "bcisdk: The park":
-            yield []
+        yield from until_titled("bcisdk: The park")
         yield tap(pygame.K_ESCAPE)
 
     script_frames(monkeypatch, frames())
     assert play(capsys, "--json")["coins"] == 0
+
+
+def test_a_new_player_is_calibrated_once_and_then_remembered(capsys, monkeypatch, tmp_path):
+    monkeypatch.setenv("BCISDK_HOME", str(tmp_path))
+    flags = ("menu", "--player", "Ada", "--control", "assisted", "--autopilot", "--headless", "--json")
+    first = play(capsys, *flags, "--commands", 1)
+    recordings = Player("Ada").recordings
+    assert first["reached"]
+    assert recordings
+    assert len(Player("Ada").profile.commands) == 1
+    assert play(capsys, *flags) == first
+    assert Player("Ada").recordings == recordings
 
 
 def test_the_menu_takes_its_input_from_a_server(capsys, monkeypatch):
@@ -75,8 +94,7 @@ def test_the_menu_takes_its_input_from_a_server(capsys, monkeypatch):
                 server.poll()
 
     def frames():
-        while pygame.display.get_caption()[0] != "bcisdk: Menu":
-            yield []
+        yield from until_titled("bcisdk: Menu")
         yield tap(pygame.K_RETURN)
         yield from [[]] * 30
 

@@ -159,6 +159,26 @@ def test_a_choice_that_is_cancelled_from_outside_is_asked_again():
     assert round_.controls.choice.active
 
 
+@pytest.mark.parametrize(("progress", "earliest_s", "latest_s"), [(0.99, 15, 20), (0.7, 45, 50), (0.3, 200, 200)])
+def test_a_choice_that_drags_on_takes_only_a_clear_favourite(progress, earliest_s, latest_s):
+    round_ = assisted_round("park", in_turn("apple tree"), polls=1)
+    run(round_, 0.5)
+    choice, guide = round_.controls.choice, round_.game.guide
+    choice.progress, choice.beliefs["pond"] = progress, 0.5
+    while choice.active and round_.game.seconds < 200:
+        run(round_, 0.1)
+    assert earliest_s <= round_.game.seconds <= latest_s
+    assert guide.chosen[1:] == ([] if choice.active else ["pond"])
+
+
+def test_no_chance_is_taken_before_the_player_has_made_a_full_choice():
+    round_ = assisted_round("park", in_turn())
+    run(round_, 0.5)
+    round_.controls.choice.progress = 0.99
+    run(round_, 200)
+    assert not round_.game.guide.chosen
+
+
 def test_controls_that_cannot_choose_are_refused():
     with pytest.raises(InputError, match="--control direct"):
         new_game("park", "assisted", Remote(), 0)
