@@ -56,8 +56,8 @@ def measure(name, control, size, seconds, extras):
     median, slow = np.percentile(frames, [50, 99])
     eeg = decoding / len(frames)
     print(
-        f"| {name}, {control} | {median:.1f} ms | {slow:.1f} ms | {eeg:.1f} ms | {(np.mean(frames) + eeg) / BUDGET_MS:.0%} "
-        f"| {median / np.median(copies):.1f} x |",
+        f"| {name}, {control} | {median:.1f} ms | {slow:.1f} ms | {eeg:.1f} ms "
+        f"| {(np.mean(frames) + eeg) / BUDGET_MS:.0%} | {median / np.median(copies):.1f} x |",
         flush=True,
     )
 

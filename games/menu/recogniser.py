@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Literal
 
 from bcisdk import State
@@ -16,10 +16,13 @@ Acceptance = Literal["new", "corrected"]
 
 # Evidence is probability summed over time, so a certain command gains 1 a second.
 CLEAR_LEAD_S = 0.3  # over the next command, to be accepted
-UNCLEAR_S = 1.5  # by now the leader is accepted anyway
+UNCLEAR_S = 2.0  # by now the leader is accepted anyway
 RIVAL_S = 0.6  # another command takes over once the decoder has held it this long
 REACTION_S = 1.5  # one that came this soon cannot be the player's next thought, so it is a correction
 BOUNCE_S = 0.5  # a command that returns this soon is still the same thought
+# When a misread start gives way to the right command, both have evidence, but only briefly at the same time.
+TOGETHER_S = UNCLEAR_S  # two commands must have been present together for this long to be a blend
+PRESENT_SHARE, RECENT_S = 0.33, 0.4  # a command is present with this share of the last so many seconds' evidence
 GATE_SHARE = 0.5  # the part of the cursor's way that the decoder's own transition covers
 
 
@@ -54,8 +57,7 @@ class CommandRecogniser:
 
         self._rested_s = 0.0
         self._thought_s += step_s
-        for role, probability in probabilities.items():
-            self._evidence[role] += probability * step_s
+        self._gather(probabilities, step_s)
         acceptance = self._decide(active) if self._accepted is None else self._reconsider(active, step_s)
         if self._accepted is not None:
             self.role = self.heading = self._accepted
@@ -64,8 +66,18 @@ class CommandRecogniser:
 
     def _begin_thought(self) -> None:
         self._evidence = dict.fromkeys(LAYOUTS[self._roles.count], 0.0)
+        self._recent = dict(self._evidence)
+        self._together_s = dict.fromkeys(self._combined, 0.0)
         self._accepted: str | None = None
         self._thought_s = self._accepted_s = self._rival_s = 0.0
+
+    def _gather(self, probabilities: Mapping[str, float], step_s: float) -> None:
+        for role, probability in probabilities.items():
+            self._evidence[role] += probability * step_s
+            self._recent[role] = self._recent[role] * math.exp(-step_s / RECENT_S) + probability * step_s
+        least = PRESENT_SHARE * sum(self._recent.values())
+        for name, pair in self._combined.items():
+            self._together_s[name] += step_s * all(self._recent[role] > least for role in pair)
 
     def _decide(self, active: str) -> Acceptance | None:
         """A decoder's first guess is its worst, so the probabilities get a moment to agree."""
@@ -98,7 +110,7 @@ class CommandRecogniser:
 
     def _blend(self) -> str | None:
         needed = _share_for_blend(self._thought_s) * max(sum(self._evidence.values()), 1e-9)
-        return next(
-            (name for name, pair in self._combined.items() if min(map(self._evidence.__getitem__, pair)) >= needed),
-            None,
-        )
+        for name, pair in self._combined.items():
+            if self._together_s[name] >= TOGETHER_S and all(self._evidence[role] >= needed for role in pair):
+                return name
+        return None

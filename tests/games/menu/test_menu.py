@@ -93,6 +93,15 @@ def test_a_change_quicker_than_a_player_could_make_it_is_a_correction(first_s, d
     assert (len(hands.menu.path), hands.menu.index) == (depth, 1)
 
 
+@pytest.mark.parametrize("misread_s", [0.4, 0.8, 1.2])
+def test_right_that_is_first_misread_as_feet_is_no_blend(misread_s):
+    hands = hands_for(THREE)
+    hands.feed(misread_s, "feet", feet=0.9, right=0.1)
+    hands.feed(0.5, "right", feet=0.5, right=0.5)
+    hands.feed(5, "right", feet=0.1, right=0.9)
+    assert done(hands) == [("opened", "Songs")]
+
+
 def test_the_feedback_cursor_travels_before_the_command_is_accepted():
     hands, travel = hands_for(THREE), []
     while not hands.actions:
