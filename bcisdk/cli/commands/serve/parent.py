@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import threading
 import time
@@ -38,6 +39,8 @@ class ParentWatch:
     def __exit__(self, *error: object) -> None:
         if self.ended.is_set() and any(thread.name in _BUSY_THREADS for thread in threading.enumerate()):
             _exit_now()  # or Python would shut down under them, and might crash
+        if self.ended.is_set():
+            atexit.register(_exit_now)  # everything is closed, and unloading the libraries can take seconds
         self._left.set()
 
     def _watch(self, process: Any) -> None:
