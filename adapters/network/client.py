@@ -16,7 +16,7 @@ from bcisdk.errors import warn
 from ..base import SILENCE_S, TICK_S
 from . import maps
 from .endpoints import listen, waiting
-from .frames import DEFAULT_WRONG, Frame, PacketError, PlayerInfo
+from .frames import DEFAULT_WRONG, Calibration, Frame, PacketError, PlayerInfo
 from .outbox import Outbox, SentRequest
 from .remote_choice import RemoteChoice, checked_weights
 from .tracking import FrameOrder, Tracker
@@ -89,6 +89,16 @@ class UdpClient:
             self._greeted_run = frame.run
             self.request("hello")
         return None if frame is None else frame.player
+
+    @property
+    def calibration(self) -> Calibration | None:
+        """What to show while the server calibrates, such as its `title` and `text`. Otherwise it is None."""
+        return None if self._latest is None else self._latest.calibration
+
+    @property
+    def setup_url(self) -> str | None:
+        """The address of the set-up page, if the server was started with --web."""
+        return None if self._latest is None else self._latest.setup
 
     @property
     def control(self) -> str | None:
@@ -259,7 +269,7 @@ class UdpClient:
             select.select([self._socket], [], [], TICK_S)
             for datagram, sender in waiting(self._socket):
                 try:
-                    frame = maps.decode_frame(datagram)
+                    frame = maps.decode_frame(datagram, with_calibration=True)
                 except PacketError as error:
                     self._complaint = str(error)
                     continue

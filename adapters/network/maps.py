@@ -11,7 +11,7 @@ import msgpack
 from bcisdk import Event, EventKind, State
 from bcisdk.events import Signal
 
-from .frames import ChoiceInfo, Frame, OptionInfo, PacketError, PlayerInfo, Reply, Request, request_id
+from .frames import Calibration, ChoiceInfo, Frame, OptionInfo, PacketError, PlayerInfo, Reply, Request, request_id
 
 VERSION = 1
 _T = TypeVar("_T")
@@ -36,8 +36,8 @@ def decode_request(datagram: bytes) -> Request:
     return Request(name, tuple(values), request_id(fields.get("id") or 0))
 
 
-def decode_frame(datagram: bytes) -> Frame:
-    """A frame, less its settings and calibration. Keys and event kinds that a later server may add are skipped."""
+def decode_frame(datagram: bytes, *, with_calibration: bool = False) -> Frame:
+    """A frame, less its settings. Keys and event kinds that a later server may add are skipped."""
     fields = _load(datagram)
     try:
         events = tuple(
@@ -52,6 +52,7 @@ def decode_frame(datagram: bytes) -> Frame:
             _real(fields["time"]),
             _state(fields),
             events,
+            calibration=_calibration(fields["calibration"]) if with_calibration and "calibration" in fields else None,
             player=_player(_typed(fields["player"], dict)) if "player" in fields else None,
             setup=_name(fields.get("setup")),
             choice=_choice(_typed(fields["choice"], dict)) if "choice" in fields else None,
@@ -105,6 +106,24 @@ def as_map(frame: Frame) -> dict[str, Any]:
     if frame.players is not None:
         fields["players"] = frame.players
     return fields
+
+
+def _calibration(value: object) -> Calibration:
+    fields = _typed(value, dict)
+    channels = _typed(fields["channels"], dict)
+    return Calibration(
+        phase=_typed(fields["phase"], str),
+        title=_typed(fields["title"], str),
+        text=_typed(fields["text"], str),
+        command=_name(fields["command"]),
+        seconds_left=_real(fields["seconds_left"]),
+        progress=_real(fields["progress"]),
+        total_left_s=_real(fields["total_left_s"]),
+        paused=_typed(fields["paused"], bool),
+        feedback=_real(fields["feedback"]),
+        channels=tuple((_typed(name, str), _typed(status, str)) for name, status in channels.items()),
+        notice=_typed(fields.get("notice", ""), str),
+    )
 
 
 def _player(fields: dict[str, Any]) -> PlayerInfo:

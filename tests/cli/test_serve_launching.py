@@ -80,7 +80,9 @@ def test_the_python_client_chooses_among_a_thousand_and_hears_of_refusals(tmp_pa
 def test_a_player_whose_headset_is_gone_can_still_choose_another(tmp_path):
     Player("Ada").adopt(Simulator().default_profile())
     Player("Ada").remember(Headset("brainflow:no-such-board"))
-    with serving(tmp_path / "log", "--web", 0) as server, page_socket(server.web) as page:
+    with serving(tmp_path / "log", "--web", 0, "--player", "Ada") as server, page_socket(server.web) as page:
+        assert "no-such-board" in page.frame()["calibration"]["text"]
+        page.do("player", "Cy")
         assert "no-such-board" in page.do("player", "Ada")["calibration"]["text"]
         for source, port in ((str(tmp_path / "log"), ""), ("brainflow:playback", ""), ("brainflow:cyton", "log")):
             assert not page.ask("headset", source, port)["ok"]
@@ -89,12 +91,29 @@ def test_a_player_whose_headset_is_gone_can_still_choose_another(tmp_path):
         assert page.frame(is_playing)["page"]["headset"]["label"] == "Simulator (expert)"
 
 
+def test_a_game_does_not_end_the_signal_check_and_closing_the_page_pauses_its_calibration(tmp_path):
+    def has_checks(frame):
+        return frame["page"]["signal"] and frame["page"]["signal"]["channels"]
+
+    with UdpClient(0) as client, serving(tmp_path / "log", "--web", 0, "--udp", client.port) as server:
+        with page_socket(server.web) as page:
+            page.do("check_signal", 1)
+            request = client.request("player", "Ada")
+            until(lambda: request.ok)
+            page.frame(lambda frame: frame["player"]["name"] == "Ada" and has_checks(frame))
+            page.do("calibrate")
+            assert not page.frame(lambda frame: frame["page"]["calibrating"])["calibration"]["paused"]
+        until(lambda: client.poll() is None or (client.calibration and client.calibration.paused))
+        assert (client.calibration.phase, client.setup_url) == ("signal", f"http://127.0.0.1:{server.web}/")
+
+
 @pytest.mark.parametrize(
-    "work", ["threading.Thread(target=spin, name='bcisdk-training', daemon=True).start()", "spin()"]
+    "work",
+    ["threading.Thread(target=spin, name='bcisdk-training', daemon=True).start()", "spin()", "atexit.register(spin)"],
 )
-def test_neither_training_nor_a_stuck_loop_keeps_it_from_ending(work, game):
+def test_neither_training_nor_a_stuck_loop_nor_a_slow_shutdown_keeps_it_from_ending(work, game):
     code = f"""
-import threading
+import atexit, threading
 from bcisdk.cli.commands.serve.parent import ParentWatch
 def spin():
     while True: pass

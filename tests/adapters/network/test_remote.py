@@ -17,7 +17,9 @@ from bcisdk import (
 )
 from bcisdk.adapters.network import calibrating
 from bcisdk.adapters.network.frames import Request, Settings
+from bcisdk.adapters.network.lobby import Lobby
 from bcisdk.adapters.network.remote import RemoteController
+from bcisdk.players import Player
 from bcisdk.sources import Simulator
 
 
@@ -77,7 +79,7 @@ def test_an_engine_sets_the_budget_and_stops_control(name):
 
 
 @given(
-    st.sampled_from(["budget", "pause", "lock", "imagine", "calibrate", "proceed", "cancel", "save"]),
+    st.sampled_from([*RemoteController(Simulator(), None, SelfPacedController).handlers, "save"]),
     st.lists(st.none() | st.floats() | st.integers() | st.text() | st.binary() | st.just("left"), max_size=3),
 )
 def test_any_request_is_met_or_refused_and_play_can_go_on(name, values):
@@ -196,3 +198,35 @@ def test_calibrating_again_keeps_the_design_and_the_budget(request_):
     profile = session.controller.profile
     assert profile is not earlier
     assert (profile.design, profile.false_per_min, session.controller.false_per_min) == ("mu-asd", 3, 3)
+
+
+@pytest.mark.filterwarnings("ignore::bcisdk.BciWarning")
+def test_a_player_finds_their_commands_and_warms_up_on_a_later_day(tmp_path, monkeypatch):
+    monkeypatch.setenv("BCISDK_HOME", str(tmp_path))
+    source, ada = Simulator(channels=("C3", "Cz", "C4")), Player("Ada")
+    monkeypatch.setattr(source, "default_profile", lambda: None)
+
+    def launch():
+        session = open_session(source)
+        Lobby(session, functools.partial(SelfPacedController, threaded=False), None, 0).seat(source, None, ada)
+        return session
+
+    session = launch()
+    assert session.seat.describe().needs == "calibration"
+    with pytest.raises(InputError, match="no profile to warm up"):
+        session.obey(Request("warm_up"))
+    session.obey(Request("find_commands", (1.0,)))
+    session.poll()
+    assert "minutes instead of 1" in session.calibration.notice
+    assert calibrate(session) >= {("cue", command) for command in source.commands}
+    assert session.commands == ada.profile.commands
+    assert len(session.commands) <= 2
+    assert (session.seat.describe().needs, launch().seat.describe().needs) == (None, None)
+
+    monkeypatch.setattr(Player, "needs", "warm-up")
+    session = launch()
+    assert (session.seat.describe().needs, session.commands) == ("warm_up", ada.profile.commands)
+    session.obey(Request("warm_up"))
+    assert "eyes" not in {phase for phase, _ in calibrate(session)}
+    assert (session.seat.describe().needs, len(ada.recordings)) == (None, 2)
+    assert session.controller.profile.threshold == ada.profile.threshold

@@ -1,10 +1,11 @@
 /** A calibration or a warm-up while it runs. The server says what to show. */
 
-import { cueIcon, labelOf, slotOf } from "./commands.js";
+import { cueIcon, legend, slotOf } from "./commands.js";
 import { button, heading, html, setShare, setText } from "./dom.js";
-import { isAllGood, signalCheck } from "./head_map.js";
+import { signalCheck } from "./head_map.js";
 import { smiley } from "./smiley.js";
 import { play } from "./sound.js";
+import { keepScreenAwake } from "./wake_lock.js";
 
 /** @import {App, Calibrating, Prompt, Screen} from "./types.js" */
 /** @typedef {{element: Element, update?: (prompt: Prompt, more: Calibrating) => void}} View */
@@ -18,7 +19,7 @@ export function calibrationScreen(app) {
   const stage = html("div", { class: "stage" });
   const progress = html("div", { class: "bar progress" });
   const left = html("span");
-  const notice = html("p", { class: "note", "aria-live": "polite" });
+  const notice = html("p", { class: "note notice", "aria-live": "polite" });
   const pause = keyButton("P", "pause", togglePause);
   const fast = keyButton("F", "fast-forward", toggleFast);
   const controls = html("p", { class: "hints" }, pause, pretend && fast, keyButton("Esc", "stop", askToStop));
@@ -62,7 +63,10 @@ export function calibrationScreen(app) {
       const stop = button("Stop", askToStop, { class: "danger" });
       return message("Stop calibrating?", "Any profile that you already have is kept.", resume, stop);
     }
-    if (kind === "lost") return message("Signal lost", "Waiting for the headset. Nothing recorded so far is lost.");
+    if (kind === "lost") {
+      const spinner = html("span", { class: "spinner" });
+      return message("Signal lost", "Waiting for the headset. What was recorded so far is safe.", spinner);
+    }
     if (kind === "paused") return message("Paused", "Take your time. A cue that was cut short is repeated.", resume);
     if (kind === "signal") return signalView(app, goOn);
     if (kind === "instructions") return instructions(prompt, commands, goOn);
@@ -70,6 +74,7 @@ export function calibrationScreen(app) {
   }
 
   document.addEventListener("visibilitychange", pauseIfHidden);
+  const letScreenSleep = keepScreenAwake();
   const title = html("span", {}, pretend ? "Calibration of a pretend player" : "Calibration");
   const top = html("p", { class: "top" }, title, left);
   return {
@@ -101,7 +106,10 @@ export function calibrationScreen(app) {
       const actions = { p: togglePause, f: toggleFast, escape: askToStop };
       if (event.type === "keydown" && !event.repeat) actions[event.key.toLowerCase()]?.();
     },
-    leave: () => document.removeEventListener("visibilitychange", pauseIfHidden),
+    leave() {
+      document.removeEventListener("visibilitychange", pauseIfHidden);
+      letScreenSleep();
+    },
   };
 }
 
@@ -157,7 +165,7 @@ function signalView(app, goOn) {
     element: check.element,
     update(prompt, more) {
       check.update(more.signal);
-      setText(goOn, isAllGood(more.signal) ? "Go on" : "Go on anyway");
+      setText(goOn, more.signal.usable ? "Go on" : "Go on anyway");
       if (app.hasCheckedSignal && !more.signal_lost) {
         app.hasCheckedSignal = false;
         app.ask("proceed");
@@ -173,12 +181,8 @@ function signalView(app, goOn) {
  * @returns {View}
  */
 function instructions(prompt, commands, goOn) {
-  const figures = [...commands, null].map((command) =>
-    html("figure", {}, cueIcon(slotOf(command, commands)), html("figcaption", {}, labelOf(command))),
-  );
   const text = html("p", { class: "prose" }, prompt.text);
-  const legend = html("div", { class: "legend" }, ...figures);
-  return { element: html("div", { class: "centred" }, heading(prompt.title), legend, text, goOn) };
+  return { element: html("div", { class: "centred" }, heading(prompt.title), legend(commands), text, goOn) };
 }
 
 /**

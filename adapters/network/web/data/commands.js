@@ -1,6 +1,6 @@
 /** A command has the same colour and arrow on every screen, as in the games. */
 
-import { svg } from "./dom.js";
+import { html, svg } from "./dom.js";
 
 const SLOTS = ["left", "right", "feet", "hands"];
 const LABELS = new Map([["left", "Left hand"], ["right", "Right hand"], ["feet", "Feet"], ["hands", "Both hands"]]);
@@ -37,4 +37,12 @@ export function cueIcon(slot) {
     svg("path", { class: "arrow", d: "M-26-9H2V-24L28 0 2 24V9H-26Z" }),
     svg("path", { class: "cross", d: "M-16 0H16M0-16V16" }),
   );
+}
+
+/** @param {string[]} commands Each is drawn above its name, and then rest. */
+export function legend(commands) {
+  const figures = [...commands, null].map((command) =>
+    html("figure", {}, cueIcon(slotOf(command, commands)), html("figcaption", {}, labelOf(command))),
+  );
+  return html("div", { class: "legend" }, ...figures);
 }

@@ -55,9 +55,11 @@ export function heading(title, lead = "") {
   return html("hgroup", {}, html("h1", { tabindex: -1 }, title), lead && html("p", { class: "lead" }, lead));
 }
 
-/** @param {[string, string][]} hints Each key, and what it does. */
+/** @param {[string, string][]} hints Keys with spaces between them, and what they do. */
 export function keyHints(...hints) {
-  const items = hints.map(([key, effect]) => html("span", {}, html("kbd", {}, key), effect));
+  const items = hints.map(([keys, effect]) =>
+    html("span", {}, ...keys.split(" ").map((key) => html("kbd", { class: key.length === 1 && "sign" }, key)), effect),
+  );
   return html("p", { class: "hints" }, ...items);
 }
 

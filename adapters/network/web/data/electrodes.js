@@ -8,6 +8,8 @@ import { electrodes, head, placed } from "./head_map.js";
 /** For a headset that can be wired freely: the hands' and the feet's areas first, and one site that sees blinks. */
 const SUGGESTED = "C3 Cz C4 FC3 FC4 CP3 CP4 Fp1 C1 C2 C5 C6 FCz CPz F3 F4".split(" ");
 const OVER_THE_MOTOR_AREA = /^(FC|C|CP)[1-6z]$/i;
+/** They would crowd the map, and can still be typed. */
+const SELDOM_USED = /^([NI].|(AF|PO)[1256]|(AF|F|FT|T|P|PO|O)(9|10))$/;
 const LEFT_OUT = "-";
 const FULL_LEVEL_UV = 100;
 
@@ -17,7 +19,9 @@ const FULL_LEVEL_UV = 100;
  */
 export function electrodesScreen(app) {
   const probed = app.frame.page.probed;
-  const places = new Map(Object.entries(app.sites).map(([name, at]) => [name.toLowerCase(), at]));
+  const spellings = new Map(Object.keys(app.sites).map((name) => [name.toLowerCase(), name]));
+  /** @param {HTMLInputElement} input */
+  const nameIn = (input) => spellings.get(input.value.trim().toLowerCase()) ?? input.value.trim();
   /** @type {ReturnType<typeof wire>[]} */
   let wires = [];
   let current = 0;
@@ -26,7 +30,13 @@ export function electrodesScreen(app) {
   const layer = svg("g", { class: "untouchable" });
   const drawElectrodes = whenChanged(layer, electrodes);
   const use = html("button", { class: "primary", disabled: true }, "Use these names");
-  const suggest = button("Suggest places", () => wires.forEach(({ input }, n) => (input.value = SUGGESTED[n] ?? "")));
+  const suggest = button("Suggest places", suggestPlaces);
+  let reminder = "";
+
+  function suggestPlaces() {
+    wires.forEach(({ input }, index) => (input.value = SUGGESTED[index] ?? ""));
+    reminder = "Now move each wire's electrode to its place on the map.";
+  }
 
   /**
    * @param {Channel} channel
@@ -64,9 +74,8 @@ export function electrodesScreen(app) {
   async function submit(event) {
     event.preventDefault();
     if (!probed) return;
-    const names = wires.map(({ input }) => input.value);
+    const names = wires.map(({ input }) => nameIn(input));
     if ((await app.ask("headset", probed.source, probed.port, ...names)).ok) app.go("signal");
-    else app.ask("probe", probed.source, probed.port);
   }
 
   /** @param {Channel[]} channels */
@@ -78,23 +87,25 @@ export function electrodesScreen(app) {
     }
     const named = channels.map((channel, index) => {
       const { element, input, level, status } = wires[index];
-      const name = input.value.trim();
+      const name = nameIn(input);
+      const at = name === channel.name ? channel.at : spellings.has(name.toLowerCase()) ? app.sites[name] : null;
       element.dataset.status = channel.status;
       setText(status, channel.status);
       setShare(level, Math.min(1, channel.rms_uv / FULL_LEVEL_UV));
-      return { name, status: channel.status, at: name === channel.name ? channel.at : places.get(name.toLowerCase()) };
+      return { name, status: channel.status, at };
     });
-    const used = named.filter(({ name }) => name).map((each) => ({ ...each, at: each.at ?? null }));
+    const used = named.filter(({ name }) => name);
     drawElectrodes(used);
     use.disabled = !used.length;
-    setText(note, warningFor(used));
+    setText(note, warningFor(used) || reminder);
   }
 
-  const sites = Object.entries(app.sites).map(([name, at]) =>
+  const drawn = Object.entries(app.sites).filter(([name]) => !SELDOM_USED.test(name));
+  const sites = drawn.map(([name, at]) =>
     svg(
       "g",
       { class: "site", transform: placed(at), click: () => giveToCurrentWire(name), "data-site": name },
-      svg("circle", { r: 15 }),
+      svg("circle", { r: 17 }),
       svg("text", {}, name),
     ),
   );

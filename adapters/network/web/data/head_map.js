@@ -51,11 +51,6 @@ export function electrodes(channels) {
   );
 }
 
-/** @param {Signal | null} signal */
-export function isAllGood(signal) {
-  return Boolean(signal?.channels.length && signal.channels.every(({ status }) => status === "good"));
-}
-
 /**
  * @param {Node} actions What the player can do next.
  */
@@ -71,10 +66,10 @@ export function signalCheck(actions) {
     /** @param {Signal | null} signal */
     update(signal) {
       const channels = signal?.channels ?? [];
-      const good = channels.filter(({ status }) => status === "good").length;
+      const good = channels.filter(({ status }) => ["good", "mains"].includes(status)).length; // hum is removed
       drawElectrodes(channels.map(({ name, status, at }) => ({ name, status, at })));
       setText(count, channels.length ? `${good} of ${channels.length} electrodes are good` : "Waiting for the headset");
-      count.classList.toggle("good", isAllGood(signal));
+      count.classList.toggle("good", Boolean(signal?.usable));
       drawDetails(adviceFor(signal));
     },
   };

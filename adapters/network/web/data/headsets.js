@@ -20,7 +20,7 @@ const SKILLS = [
  * @returns {Screen}
  */
 export function headsetsScreen(app) {
-  const streams = html("div", { class: "cards" });
+  const streams = html("div", { class: "cards streams" });
   const boards = html("div");
 
   /**

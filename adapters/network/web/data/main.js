@@ -43,6 +43,8 @@ let shown = "";
 /** @type {Screen | undefined} */
 let screen;
 let toastTimer = 0;
+/** A game can dismiss the verdict on the server, but here it stays until the player has read it. */
+let verdict = /** @type {"awaited" | "open" | "read"} */ ("awaited");
 
 /** @type {App} */
 const app = {
@@ -57,19 +59,30 @@ const app = {
   go(next) {
     step = next;
     toast("");
-    if (shown === "verdict" && app.frame.calibration) app.ask("cancel");
+    if (verdict === "open") {
+      verdict = "read";
+      if (app.frame.calibration) app.ask("cancel");
+    }
     take(app.frame);
   },
 };
 const stepButtons = STEPS.map(([label, [first]]) => button(label, () => app.go(first)));
 const askAboutOrigins = originQuestions(app, byId("origins"));
-const connection = new Connection((frame) => (frame ? take(frame) : show("offline")));
+const connection = new Connection((frame) => (frame ? take(frame) : goOffline()));
+
+function goOffline() {
+  verdict = "awaited";
+  show("offline");
+  byId("problem").hidden = true;
+  askAboutOrigins([]);
+}
 
 /** @param {Frame} frame */
 function take(frame) {
   app.frame = frame;
   show(screenFor(frame));
-  setText(byId("who"), [frame.player.name, frame.page.headset?.label].filter(Boolean).join(" · ") || "bcisdk");
+  const headset = frame.page.headset?.label ?? (frame.player.name && frame.player.pretend && "Simulator");
+  setText(byId("who"), [frame.player.name, headset].filter(Boolean).join(" · ") || "bcisdk");
   const problem = frame.calibration?.phase === "failed" && ["players", "signal", "plan"].includes(shown);
   byId("problem").hidden = !problem;
   setText(byId("problem"), problem ? `${frame.calibration?.title}. ${frame.calibration?.text}` : "");
@@ -79,10 +92,16 @@ function take(frame) {
 /** @param {Frame} frame */
 function screenFor({ calibration, page }) {
   const phase = calibration?.phase;
-  if (page.calibrating) return "calibration";
-  if (phase === "verdict" || (phase === "failed" && ["calibration", "verdict"].includes(shown))) return "verdict";
-  if (step === "electrodes" && !page.probed && shown !== step) return "headset";
-  if (step === "try" && phase) return phase === "starting" ? "starting" : "plan";
+  if (page.calibrating) {
+    verdict = "awaited";
+    return "calibration";
+  }
+  if (verdict === "awaited" && (phase === "verdict" || (phase === "failed" && shown === "calibration"))) {
+    verdict = "open";
+  }
+  if (verdict === "open") return "verdict";
+  if (step === "electrodes" && !page.probed) return "headset";
+  if (step === "try" && phase && phase !== "verdict") return phase === "starting" ? "starting" : "plan";
   return step;
 }
 

@@ -1,20 +1,21 @@
 /** The fourth step begins here: warm up, or choose what to calibrate. */
 
-import { cueIcon } from "./commands.js";
+import { cueIcon, legend, slotOf } from "./commands.js";
 import { button, heading, html, keyHints } from "./dom.js";
 
 /** @import {App, Screen} from "./types.js" */
 
+const UNSTORED = "No player is chosen, so the result will be forgotten when your game ends.";
+const IMAGERIES = ["left", "right", "hands", "feet"];
 const SETS = [
-  { label: "Find what works for me", commands: ["left", "right", "hands", "feet"], request: "find_commands" },
-  { label: "Each hand, and feet", commands: ["left", "right", "feet"], request: "calibrate" },
-  { label: "Each hand", commands: ["left", "right"], request: "calibrate" },
-  { label: "One hand", commands: ["right"], request: "calibrate" },
+  { label: "Each hand, and feet", text: "Three commands", commands: ["left", "right", "feet"] },
+  { label: "Each hand", text: "Two commands", commands: ["left", "right"] },
+  { label: "One hand", text: "Enough for any choice", commands: ["right"] },
 ];
 /** 0 lets the server choose, by the number of commands. */
 const LENGTHS = [
-  { label: "Full, 10 to 18 minutes", minutes: 0 },
-  { label: "Shorter, 8 minutes", minutes: 8 },
+  { label: "Full, up to 18 minutes", minutes: 0 },
+  { label: "About 8 minutes", minutes: 8 },
   { label: "A taste, 5 minutes", minutes: 5 },
 ];
 
@@ -25,8 +26,7 @@ const LENGTHS = [
 export function planScreen(app) {
   const { player, page } = app.frame;
   const canWarmUp = player.grade !== null && player.needs !== "calibration";
-  const sets = SETS.filter(({ commands }) => commands.every((each) => page.imaginable?.includes(each) ?? true));
-  if (!sets.length) sets.push({ label: "Its own commands", commands: page.imaginable ?? [], request: "calibrate" });
+  const sets = setsFor(page.imaginable);
 
   /** @param {SubmitEvent} event */
   function calibrate(event) {
@@ -36,9 +36,10 @@ export function planScreen(app) {
     app.ask(request, LENGTHS[Number(chosen.get("length"))].minutes, ...commands);
   }
 
-  const setCards = sets.map(({ label, commands }, index) =>
-    radio("set", index, html("span", { class: "cues" }, ...commands.map(cueIcon)), html("b", {}, label)),
-  );
+  const setCards = sets.map(({ label, text, commands }, index) => {
+    const cues = html("span", { class: "cues" }, ...commands.map((each) => cueIcon(slotOf(each, commands))));
+    return radio("set", index, cues, html("span", {}, html("b", {}, label), html("small", {}, text)));
+  });
   const form = html(
     "form",
     { class: "plan", submit: calibrate },
@@ -46,7 +47,7 @@ export function planScreen(app) {
     html(
       "fieldset",
       { class: "segments" },
-      html("legend", {}, "Length. A longer calibration understands you better"),
+      html("legend", {}, "Length. With more cues, you are understood better"),
       ...LENGTHS.map(({ label }, index) => radio("length", index, label)),
     ),
     html(
@@ -55,10 +56,12 @@ export function planScreen(app) {
       html("button", { class: canWarmUp ? "" : "primary", "data-focus": !canWarmUp }, "Start calibrating"),
     ),
   );
+  const choosePlayer = button("Choose a player", () => app.go("players"));
+  const unstored = !page.stores_profile && html("p", { class: "banner" }, UNSTORED, choosePlayer);
   if (!canWarmUp) {
     const lead = "You will imagine a few movements when asked, so that the computer can learn what they look like.";
     const hints = keyHints(["Tab", "move"], ["← →", "change"], ["Enter", "start"]);
-    return { element: html("section", { class: "centred" }, heading("Calibrate", lead), form, hints) };
+    return { element: html("section", { class: "centred" }, heading("Calibrate", lead), unstored, form, hints) };
   }
   const lead = "Your signals change a little from day to day. A few minutes of cues bring your profile up to date.";
   const actions = html(
@@ -68,7 +71,24 @@ export function planScreen(app) {
     button("Skip it", () => app.go("try")),
   );
   const afresh = html("details", {}, html("summary", {}, "Or calibrate from the beginning"), form);
-  return { element: html("section", { class: "centred" }, heading("Warm up", lead), actions, afresh) };
+  const cues = legend(Object.keys(app.frame.probabilities));
+  const element = html("section", { class: "centred" }, heading("Warm up", lead), unstored, cues, actions, afresh);
+  return { element };
+}
+
+/**
+ * The first is the one to recommend. People differ in which movements show, and the simulator does not.
+ * @param {string[] | null} imaginable By a pretend player.
+ */
+function setsFor(imaginable) {
+  const tried = imaginable ?? IMAGERIES;
+  const sets = SETS.filter(({ commands }) => commands.every((each) => tried.includes(each)));
+  if (!sets.length) sets.push({ label: "Its own commands", text: "", commands: tried });
+  const fixed = sets.map((set) => ({ ...set, request: "calibrate" }));
+  const text = "Try each, and keep the best two";
+  const found = { label: "Find what works for me", text, commands: tried, request: "find_commands" };
+  if (imaginable === null) return [found, ...fixed];
+  return tried.length > 2 ? [...fixed, found] : fixed;
 }
 
 /**

@@ -86,6 +86,7 @@ export function playersScreen(app) {
   const element = html(
     "section",
     { class: "centred" },
+    html("img", { class: "welcome", src: "/welcome.svg", alt: "" }),
     heading("Who is playing?", "Your headset, your recordings and your profile are remembered, on this computer only."),
     cards,
     form,

@@ -1,7 +1,7 @@
 /** The third step: check each electrode. */
 
 import { button, html, setText } from "./dom.js";
-import { isAllGood, signalCheck } from "./head_map.js";
+import { signalCheck } from "./head_map.js";
 
 /** @import {App, Screen} from "./types.js" */
 
@@ -23,8 +23,8 @@ export function signalScreen(app) {
     element: html("section", {}, check.element),
     update({ page: { signal }, calibration }) {
       const isStarting = calibration?.phase === "starting";
-      check.update(isStarting ? { status: calibration.text, channels: [], advice: [] } : signal);
-      setText(next, isAllGood(signal) ? "Go on" : "Go on anyway");
+      check.update(isStarting ? { status: calibration.text, channels: [], advice: [], usable: false } : signal);
+      setText(next, signal?.usable ? "Go on" : "Go on anyway");
     },
     leave: () => app.ask("check_signal", 0),
   };

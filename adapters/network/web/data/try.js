@@ -15,7 +15,7 @@ export function tryScreen(app) {
   const wake = button("Switch it on", () => (app.ask("pause", 0), app.ask("lock", 0)));
   const stopped = html("p", { class: "banner", hidden: true }, "Your game has paused or locked control.", wake);
   const note = html("p", { class: "note" });
-  const sample = html("a", { class: "button primary", href: "/web/sample/" }, "Play the sample game");
+  const sample = html("a", { class: "button", href: "/web/sample/" }, "Play the sample game");
   return {
     element: html(
       "section",

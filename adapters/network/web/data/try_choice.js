@@ -36,7 +36,11 @@ export function choicePanel(app) {
   }
 
   async function start(wanted = DOORS[0]) {
-    if (!isActive()) ownId = (await app.ask("choose", ...DOORS)).id;
+    if (!isActive()) {
+      ownId = null;
+      const reply = await app.ask("choose", ...DOORS);
+      if (reply.ok) ownId = reply.id;
+    }
     if (pretend && isActive()) app.ask("want", wanted);
     doors.forEach(({ element }, index) => element.classList.toggle("wanted", pretend && DOORS[index] === wanted));
   }
@@ -53,6 +57,7 @@ export function choicePanel(app) {
 
   /** @param {Choice | undefined} choice */
   function describe(choice) {
+    if (!choice && ownId !== null && app.frame.choice) return "Your game has started a choice of its own.";
     if (choice?.result) return `You chose the ${choice.result.toLowerCase()}.`;
     if (choice?.phase === "cue") return "Imagine what your door shows.";
     if (choice?.phase === "rest") return "Relax.";

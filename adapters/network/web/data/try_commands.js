@@ -42,7 +42,7 @@ export function commandsPanel(app) {
     return { row, bar, remark };
   });
   const help = pretend
-    ? keyHints(["← → ↓", "hold to imagine"])
+    ? keyHints([arrowSigns(app.frame.page.arrows), "hold to imagine"])
     : html("p", { class: "muted" }, "Imagine a movement, and keep at it. It takes about two seconds to show.");
   const onBlur = () => heldArrows.size && letGo();
   window.addEventListener("blur", onBlur);
@@ -77,4 +77,10 @@ export function commandsPanel(app) {
       letGo();
     },
   };
+}
+
+/** @param {Record<string, string[]>} arrows The commands of each arrow key. */
+function arrowSigns(arrows) {
+  const signs = Object.entries({ left: "←", right: "→", up: "↑", down: "↓" });
+  return signs.flatMap(([arrow, sign]) => (arrows[arrow]?.length === 1 ? [sign] : [])).join(" ");
 }

@@ -2,7 +2,7 @@
 
 /** @typedef {[number, number]} Point x to the right and y to the nose, with the ears at 1 */
 /** @typedef {{name: string, status: string, rms_uv: number, at: Point | null}} Channel */
-/** @typedef {{status: string, channels: Channel[], advice: string[]}} Signal */
+/** @typedef {{status: string, channels: Channel[], advice: string[], usable: boolean}} Signal */
 /** @typedef {{source: string, label: string, port: string, channels: string[] | null}} Headset */
 /** @typedef {{id: number, request: string, ok: boolean, reason: string}} Reply */
 
@@ -34,6 +34,7 @@
  * @property {Calibrating | null} calibrating
  * @property {Record<string, {hit_rate: number, wrong_rate: number, delay_s: number | null}>} figures
  * @property {string} summary
+ * @property {boolean} stores_profile
  * @property {string[] | null} imaginable
  * @property {string[]} imagined
  * @property {Record<string, string[]>} arrows

@@ -23,7 +23,7 @@ export function verdictScreen(app) {
   const { calibration, page } = app.frame;
   const hasFailed = calibration?.phase === "failed";
   /** @param {string} step */
-  const dismissTo = (step) => () => app.ask("cancel").then(() => app.go(step));
+  const dismissTo = (step) => () => app.go(step);
   const first = { class: "primary", "data-focus": true };
   const actions = hasFailed
     ? [button("Try again", dismissTo("signal"), first)]

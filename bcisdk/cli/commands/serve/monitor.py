@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ....controller.acquisition import Acquisition
 from ....controller.recent_eeg import RecentEeg
+from ....errors import BciError
 from ....recording import Recording
 from ....signal_check import CHECK_S
 from ....sources.base import Chunk, Source
@@ -17,7 +18,11 @@ class Monitor:
         self.error: Exception | None = None
         self._recent = RecentEeg(source.name)
         self._has_signal = False
-        self._acquisition = Acquisition(source, self, threaded=True)
+        self._acquisition: Acquisition | None = None
+        try:
+            self._acquisition = Acquisition(source, self, threaded=True)
+        except BciError as error:
+            self.error = error
 
     @property
     def eeg(self) -> Recording | None:
@@ -34,4 +39,5 @@ class Monitor:
         self.error = error
 
     def close(self) -> None:
-        self._acquisition.close()
+        if self._acquisition is not None:
+            self._acquisition.close()

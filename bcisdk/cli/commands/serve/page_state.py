@@ -24,6 +24,7 @@ def of_session(session: RemoteController) -> dict[str, Any]:
         "calibrating": session.calibrating and _of_calibration(session.calibrating),
         "figures": {} if profile is None else {name: asdict(each) for name, each in profile.quality.commands.items()},
         "summary": "" if profile is None else profile.quality.summary(),
+        "stores_profile": bool(session.seat.player or session.seat.save_to),
         "imaginable": getattr(source, "commands", None) if source.pretend else None,
         "imagined": session.imagined,
         "arrows": {arrow: commands_towards([arrow], directions) for arrow in ARROWS},
@@ -35,7 +36,8 @@ def of_signal(checks: Sequence[ChannelCheck], status: str) -> dict[str, Any]:
         {"name": check.name, "status": check.status, "rms_uv": round(check.rms_uv, 1), "at": flat_position(check.name)}
         for check in checks
     ]
-    return {"status": status, "channels": channels, "advice": overall_advice(checks)}
+    is_usable = bool(checks) and all(check.usable for check in checks)
+    return {"status": status, "channels": channels, "advice": overall_advice(checks), "usable": is_usable}
 
 
 def of_players() -> list[dict[str, Any]]:

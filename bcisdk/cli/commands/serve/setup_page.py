@@ -15,17 +15,17 @@ from ....adapters.network.remote import Handler, RemoteController
 from ....adapters.network.seat import in_background
 from ....adapters.network.web.client import WebClient
 from ....adapters.network.web.server import WebServer
-from ....errors import BciError, InputError
+from ....errors import InputError
 from ....players import Headset, Player
 from ....signal_check import CHECK_S, check_channels
-from ....sources.base import Source
 from . import headsets, page_state
 from .monitor import Monitor
 
 _REFRESH_S = 0.4  # of the signal check
 _LIST_EVERY_S = 5.0  # another process may have changed the players
 _PROBING = Calibration("starting", "Setting up the headset", "Play goes on when the set-up page has finished with it.")
-_NEED_THE_SOURCE = ("calibrate", "find_commands", "warm_up", "proceed", "cancel", "player", "headset", "delete_player")
+_START_CALIBRATING = ("calibrate", "find_commands", "warm_up")
+_NEED_THE_SOURCE = (*_START_CALIBRATING, "proceed", "cancel", "player", "delete_player")
 
 
 class SetupPage:
@@ -45,7 +45,7 @@ class SetupPage:
         self._monitor: Monitor | None = None
         self._probed: Headset | None = None
         self._own_names: dict[str, list[str]] = {}  # of each probed source's channels
-        self._is_checking = False
+        self._is_open = self._is_checking = self._shows_calibration = False
         self._search: Future[dict[str, Any]] | None = None
         self._found: dict[str, Any] | None = None
         self._signal: dict[str, Any] | None = None
@@ -55,22 +55,24 @@ class SetupPage:
 
     def intercept(self, request: Request) -> bool:
         """Sees every request first. Returns whether it was one of the page's own."""
-        if request.name in self._handlers and not (
-            isinstance(request.sender, WebClient) and request.sender.is_setup_page
-        ):
+        is_from_page = isinstance(request.sender, WebClient) and request.sender.is_setup_page
+        if request.name in self._handlers and not is_from_page:
             raise InputError("Only the set-up page may ask for that.")
+        self._is_open |= is_from_page
+        if request.name in _START_CALIBRATING and self._session.calibrating is None:
+            self._shows_calibration = is_from_page
         if request.name in _NEED_THE_SOURCE:
-            self._stop_watching()
-            self._listed_at_s = -math.inf
+            self._free_source()
         if request.name in self._handlers:
             self._handlers[request.name](request)
         return request.name in self._handlers
 
     def tend(self) -> None:
-        if not self._web.has_setup_page:
-            self._stop_watching()
+        was_open, self._is_open = self._is_open, self._web.has_setup_page
+        if was_open and not self._is_open:
+            self._on_page_closed()
         elif self._is_checking and self._monitor is None and self._is_source_free():
-            self._watch(self._session.source)
+            self._monitor = Monitor(self._session.source)
         if self._search is not None and self._search.done():
             self._found, self._search = self._search.result(), None
 
@@ -79,13 +81,19 @@ class SetupPage:
         if monitor is not None:
             monitor.close()
 
+    def _on_page_closed(self) -> None:
+        self._is_checking = False
+        self._free_source()
+        if self._session.calibrating is not None and self._shows_calibration:
+            self._session.calibrating.set_paused(True)  # cues that nobody sees would teach the decoder nonsense
+
     def _find_headsets(self, request: Request) -> None:
         network = self._network or bool(self._lobby.headset and self._lobby.headset.network)
         self._search = self._search or in_background(lambda: headsets.find_headsets(network))
 
     def _probe(self, request: Request) -> None:
         """Reads a headset with its own channel names, so that the player can name them. Without values, it stops."""
-        self._stop_watching()
+        self._free_source()
         if not request.values:
             return
         if self._session.calibrating is not None:
@@ -93,18 +101,18 @@ class SetupPage:
         headset = self._requested(request)
         source = replace(headset, channels=None).open()
         self._session.stand_by(_PROBING)
-        self._probed, self._is_checking = headset, True
-        self._watch(source)
+        self._probed, self._monitor = headset, Monitor(source)
 
     def _check_signal(self, request: Request) -> None:
-        self._stop_watching()
         self._is_checking = values.flag(request.values)
+        self._free_source()
 
     def _change_headset(self, request: Request) -> None:
         headset = self._requested(request)
         if request.values[2:]:
             names = headsets.electrode_names(request.values[2:], self._own_names.get(headset.source, []))
             headset = replace(headset, channels=names)
+        self._free_source()
         self._lobby.change_headset(headset)
 
     def _requested(self, request: Request) -> Headset:
@@ -114,23 +122,17 @@ class SetupPage:
         session = self._session
         return session.controller is None and session.calibrating is None and session.seat.coming is None
 
-    def _watch(self, source: Source) -> None:
-        try:
-            self._monitor = Monitor(source)
-        except BciError as error:
-            self._is_checking = False
-            self._signal = page_state.of_signal((), str(error))
-
-    def _stop_watching(self) -> None:
+    def _free_source(self) -> None:
+        """A signal check goes on by itself, once nothing else is reading the source."""
         self.close()
-        self._is_checking, self._signal = False, None
+        self._signal, self._listed_at_s = None, -math.inf
         if self._probed is not None:
             self._probed = None
             self._session.resume()
 
     def _state(self) -> dict[str, Any]:
         session, now_s = self._session, time.monotonic()
-        if self._is_checking and now_s - self._checked_at_s >= _REFRESH_S:
+        if (self._is_checking or self._probed) and now_s - self._checked_at_s >= _REFRESH_S:
             self._checked_at_s, self._signal = now_s, self._judge_signal()
         if now_s - self._listed_at_s >= _LIST_EVERY_S and session.calibrating is None:
             self._listed_at_s, self._players = now_s, page_state.of_players()

@@ -16,14 +16,16 @@ from ....adapters.keyboard import KeyboardAdapter
 from ....adapters.network.dispatch import Dispatcher
 from ....adapters.network.lobby import Lobby
 from ....adapters.network.remote import RemoteController
+from ....adapters.network.seat import UnavailableSource
 from ....adapters.network.senders import Broadcast, Output
 from ....adapters.network.talkback import TalkBack
 from ....control.budget import checked_budget
 from ....control.lock import LockGesture
 from ....controller.device import SelfPacedController
-from ....errors import InputError, warn
+from ....errors import BciError, InputError, warn
 from ....players import Player
 from ....profile import Profile
+from ....sources.base import Source
 from ...options.sources import SourceOptions
 from .loop import Server
 from .parent import ParentWatch
@@ -111,7 +113,7 @@ def _seat_player(
     if plan.lock_gesture is not None:
         gesture = LockGesture(tuple(name.strip() for name in plan.lock_gesture.split(",")))
     options = replace(options, profile=_profile_file(options, plan.save_profile))
-    source, profile = options.build()
+    source, profile = _source_and_profile(options, has_page)
     if profile is None and not (source.pretend or (source.live and (plan.save_profile or options.player or has_page))):
         way = ", or pass --player NAME or --save-profile me.bci and calibrate from the engine" if source.live else ""
         raise InputError(f"{source.name} needs a profile. Make one with `bcisdk calibrate`, pass --profile{way}.")
@@ -131,6 +133,17 @@ def _seat_player(
         if is_left_to_page:
             session.seat.needs = "calibration"
     return session, lobby
+
+
+def _source_and_profile(options: SourceOptions, has_page: bool) -> tuple[Source, Profile | None]:
+    """A stored headset that cannot be made must not keep its player from the page, where they can pick another."""
+    try:
+        return options.build()
+    except BciError as error:
+        stored = Player(options.player).headset if has_page and options.player and not options.profile else None
+        if stored is None or stored != options.headset():
+            raise
+        return UnavailableSource(error), None
 
 
 def _profile_file(options: SourceOptions, saved: Path | None) -> Path | None:

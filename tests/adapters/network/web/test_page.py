@@ -9,11 +9,16 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 from bcisdk.players import Player, list_players
 from support.browser import chromium, visiting
 from support.engines import PATIENCE_S, serving, until
-from support.headsets import sender, unique_name
+from support.headsets import order, sender, unique_name
 from support.web import game_socket
 
 NAME = "<i>Zoë</i>"
 LONG_S = 6 * PATIENCE_S
+COUNT_TONES = """() => {
+  const start = OscillatorNode.prototype.start;
+  window.tones = 0;
+  OscillatorNode.prototype.start = function (when) { window.tones++; start.call(this, when); };
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -39,6 +44,7 @@ def add_player(player, name):
 
 def test_a_new_player_calibrates_the_simulator_and_plays_the_sample_game(browser, server):
     with visiting(browser, server.web) as player:
+        player.page.evaluate(COUNT_TONES)
         add_player(player, NAME)
         player.activates("Expert simulator")
         player.sees("electrodes are good", patience_s=LONG_S)
@@ -51,18 +57,24 @@ def test_a_new_player_calibrates_the_simulator_and_plays_the_sample_game(browser
         player.sees("How to imagine a movement")
         player.activates("Go on")
         player.sees("Sit still")
+        assert player.page.evaluate("tones") > 0
         player.presses("Escape")
         player.sees("Stop calibrating?")
         player.presses("Enter", "f")
         player.sees("Practice with feedback", patience_s=LONG_S)
         player.activates("Go on")
         player.sees("Your control is", patience_s=LONG_S)
+        with game_socket(server.web) as game:  # it is eager to play on, but the verdict is still being read
+            game.do("choose", "new game", "quit")
+            assert "calibration" not in game.do("cancel_choice")
         assert Player(NAME).profile.commands == ("left", "right")
         player.sees(Player(NAME).profile.quality.grade, within=".grade")
         player.sees(NAME, within="#who")
 
-        player.presses("Enter")
-        player.sees("A choice")
+        player.activates("Calibrate again")
+        player.sees("Start the warm-up")
+        player.activates("Skip it")
+        player.sees("Start a choice")
         player.page.keyboard.down("ArrowLeft")
         player.sees("Left hand", within="#given")
         player.page.keyboard.up("ArrowLeft")
@@ -79,7 +91,8 @@ def test_a_new_player_calibrates_the_simulator_and_plays_the_sample_game(browser
 
 def test_a_player_finds_a_headset_and_names_its_electrodes(browser, server):
     stream = unique_name()
-    with sender(stream, described=False), visiting(browser, server.web) as player:
+    columns = ("a counter, which is no wire", "1", "2", "3", "4")
+    with sender(stream, labels=columns, described=False) as headset, visiting(browser, server.web) as player:
         add_player(player, "Ada")
         player.activates(stream)
         player.reaches("combobox", "Wire 2")
@@ -90,6 +103,15 @@ def test_a_player_finds_a_headset_and_names_its_electrodes(browser, server):
         player.sees("3 of 3 electrodes are good")
         assert player.page.locator(".electrode").all_text_contents() == ["C3", "Cz", "C4"]
         assert Player("Ada").headset.channels == ("-", "C3", "Cz", "C4")
+
+        player.activates("Go on")
+        player.activates("Start calibrating")
+        player.sees("Both hands", within=".legend")
+        order(headset, "stall 600")
+        player.sees("Signal lost")
+        player.presses("Escape")
+        player.activates(re.compile("^Stop$"))
+        player.sees("Movements to imagine")
 
         player.activates("Player")
         player.activates("Delete Ada")

@@ -8,7 +8,17 @@ import msgpack
 import pytest
 
 from bcisdk.adapters.network import maps, osc
-from bcisdk.adapters.network.frames import Calibration, Frame, Settings
+from bcisdk.adapters.network.frames import (
+    Calibration,
+    ChoiceInfo,
+    Frame,
+    OptionInfo,
+    PlayerInfo,
+    Reply,
+    Request,
+    Settings,
+)
+from bcisdk.adapters.network.talkback import decode_requests
 from support.engines import event, messages, state
 
 STATE = state("left", probabilities={"left": 0.75}, charge=0.25, switched_on=True, switch_charge=0.5, velocity=(-1, 0))
@@ -17,6 +27,14 @@ FULL = dataclasses.replace(
     FRAME,
     settings=Settings(2.0, True, False),
     calibration=Calibration("cue", "Left", "Go", "left", 3.5, 0.25, 60.0, False, 0.5, (("C3", "good"),)),
+)
+EXTENDED = dataclasses.replace(
+    FRAME,
+    player=PlayerInfo("Zoë", "fair", "assisted", 40.0, "warm_up", False, ("feet", "left")),
+    setup="http://127.0.0.1:8765/",
+    choice=ChoiceInfo(71, "rest", 0.5, 2.0, 0.25, None, None, "00", "10", (OptionInfo(0, "up", None, "left", 0.75),)),
+    replies=(Reply(71, "choose", True), Reply(0, "imagine", False, "No.")),
+    players=("Ada",),
 )
 MESSAGES = [
     b"/bci/frame\0\0,ii\0\0\0\0\x07\0\0\x01\x02",
@@ -75,9 +93,65 @@ def test_msgpack_bytes():
     assert msgpack.unpackb(maps.encode_msgpack(FULL)[0]) == json.loads(maps.encode_json(FULL)[0])
 
 
+def test_osc_bytes_of_the_player_a_choice_and_replies():
+    assert osc.encode_messages(EXTENDED)[len(MESSAGES) :] == [
+        b"/bci/player\0,sssfsi\0Zo\xc3\xab\0\0\0\0fair\0\0\0\0assisted\0\0\0\0\x42\x20\0\0warm_up\0\0\0\0\0",
+        b"/bci/player/command\0,s\0\0feet\0\0\0\0",
+        b"/bci/player/command\0,s\0\0left\0\0\0\0",
+        b"/bci/setup\0\0,s\0\0http://127.0.0.1:8765/\0\0",
+        b"/bci/choice\0,isfffis\0\0\0\0\0\0\0\x47rest\0\0\0\0\x3f\0\0\0\x40\0\0\0\x3e\x80\0\0\xff\xff\xff\xff\0\0\0\0",
+        b"/bci/choice/cues\0\0\0\0,ss\0" + b"00\0\0" + b"10\0\0",
+        b"/bci/choice/option\0\0,isssf\0\0\0\0\0\0up\0\0\0\0\0\0left\0\0\0\0\x3f\x40\0\0",
+        b"/bci/reply\0\0,isis\0\0\0\0\0\0\x47choose\0\0\0\0\0\x01\0\0\0\0",
+        b"/bci/reply\0\0,isis\0\0\0\0\0\0\0imagine\0\0\0\0\0No.\0",
+        b"/bci/players/name\0\0\0,s\0\0Ada\0",
+    ]
+
+
+def test_osc_bytes_of_a_player_without_a_profile():
+    frame = dataclasses.replace(FRAME, player=PlayerInfo(needs="calibration", pretend=True))
+    assert osc.encode_messages(frame)[-1] == (
+        b"/bci/player\0,sssfsi\0" + bytes(12) + b"\xbf\x80\0\0calibration\0\0\0\0\x01"
+    )
+
+
+def test_json_bytes_of_the_player_a_choice_and_replies():
+    assert maps.encode_json(EXTENDED)[0] == maps.encode_json(FRAME)[0].removesuffix(b"}") + (
+        b',"player":{"name":"Zo\\u00eb","grade":"fair","control":"assisted","choice_s":40.0,"needs":"warm_up",'
+        b'"pretend":false,"ranked_commands":["feet","left"]},"setup":"http://127.0.0.1:8765/",'
+        b'"choice":{"id":71,"phase":"rest","seconds_left":0.5,"phase_s":2.0,"progress":0.25,"result_index":null,'
+        b'"result":null,"cues":"00","next_cues":"10",'
+        b'"options":[{"index":0,"name":"up","cue":null,"next_cue":"left","belief":0.75}]},'
+        b'"replies":[{"id":71,"request":"choose","ok":true,"reason":""},'
+        b'{"id":0,"request":"imagine","ok":false,"reason":"No."}],"players":["Ada"]}'
+    )
+    assert msgpack.unpackb(maps.encode_msgpack(EXTENDED)[0]) == json.loads(maps.encode_json(EXTENDED)[0])
+
+
+def test_bytes_of_a_calibrations_notice():
+    frame = dataclasses.replace(FULL, calibration=dataclasses.replace(FULL.calibration, notice="Weak radio."))
+    assert osc.encode_messages(frame) == [*osc.encode_messages(FULL), b"/bci/calibration/notice\0,s\0\0Weak radio.\0"]
+    assert maps.encode_json(frame)[0].endswith(b'"channels":{"C3":"good"},"notice":"Weak radio."}}')
+    assert maps.decode_frame(maps.encode_json(frame)[0], with_calibration=True).calibration == frame.calibration
+
+
+@pytest.mark.parametrize(
+    "datagram",
+    [
+        b"/bci/request\0\0\0\0,issfs\0\0\0\0\0\x47choose\0\0up\0\0\x40\x40\0\0down\0\0\0\0",
+        b'{"version": 1, "request": "choose", "values": ["up", 3, "down"], "id": 71}',
+        b'{"version": 1.0, "request": "choose", "values": ["up", 3.0, "down"], "id": 71.0}',
+        b"\x84\xa7version\x01\xa7request\xa6choose\xa6values\x93\xa2up\x03\xa4down\xa2id\x47",
+    ],
+)
+def test_bytes_of_a_request_with_an_id(datagram):
+    assert decode_requests(datagram) == [Request("choose", ("up", 3, "down"), 71)]
+
+
 @pytest.mark.parametrize("encode", [maps.encode_msgpack, maps.encode_json])
 def test_a_frame_survives_the_trip(encode):
     assert maps.decode_frame(encode(FULL)[0]) == FRAME
+    assert maps.decode_frame(encode(EXTENDED)[0]) == EXTENDED
 
 
 def test_what_a_later_server_adds_is_skipped():
