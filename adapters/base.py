@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections import deque
 from typing import Any, Protocol, Self
 
-from bcisdk import Event, State
+from bcisdk import Event, InputError, State
 from bcisdk._utils.polling import next_event
 
 TICK_S = 0.05  # the longest that a serving loop sleeps without a decision
@@ -28,6 +28,14 @@ class Controller(Protocol):
     def close(self) -> None: ...
 
 
+def checked_controller(controller: Controller) -> Controller:
+    if not hasattr(controller, "poll"):
+        raise InputError(
+            f'Expected a controller, such as SelfPacedController("sim"), and got a {type(controller).__name__}.'
+        )
+    return controller
+
+
 class Adapter(ABC):
     """Passes a controller's output on each time it is polled. Adapters stack, and closing one closes what it wraps.
 
@@ -35,7 +43,7 @@ class Adapter(ABC):
     """
 
     def __init__(self, controller: Controller) -> None:
-        self.controller = controller
+        self.controller = checked_controller(controller)
         self._closing_events: list[Event] | None = None
         self._unyielded: deque[Event] = deque()
 

@@ -9,7 +9,7 @@ import pygame
 
 from bcisdk import InputError
 
-from ..base import Controller
+from ..base import Controller, checked_controller
 from .choice_options import LEADING_BELIEF, MOST_CARDS, Scene, cue_label, draw_cards, draw_list
 from .drawing import MUTED, PANEL, TEXT, TRACK, bar, box, place, text
 from .feedback import trouble
@@ -47,9 +47,9 @@ def draw_choice(
     Raises
     ------
     InputError
-        If the area is smaller than 240 by 140 pixels.
+        If the area is smaller than 240 by 140 pixels, or `controller` is not a controller.
     """
-    choice = getattr(controller, "choice", None)
+    choice = getattr(checked_controller(controller), "choice", None)
     if choice is None:
         return pygame.Rect(0, 0, 0, 0)
     panel = _default_area(surface, len(choice.options)) if area is None else pygame.Rect(*area)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from time import monotonic
 from types import TracebackType
 from typing import Self
@@ -51,7 +52,7 @@ class SelfPacedController(PolledInput):
     on_artifact : {"pause", "reset"}, default "pause"
         Whether the latched switch stays on through muscle activity, or goes off.
     lock_gesture : LockGesture, optional
-        Commands with which the player locks and unlocks all control.
+        Commands or ranks with which the player locks and unlocks all control.
     threaded : bool, default True
         With False, time passes only in `step`, which makes tests exact and quick.
     player : str or Player, optional
@@ -88,8 +89,11 @@ class SelfPacedController(PolledInput):
         self.player = None if player is None else as_player(player)
         self.source: Source = find_source(source, self.player)
         profile = as_profile(find_profile(self.source, self.player, on_wait) if profile is None else profile)
+        ranked = profile.quality.ranked_commands
+        if isinstance(lock_gesture, LockGesture):
+            named = tuple(command_named(name, ranked) or name for name in lock_gesture.commands)
+            lock_gesture = replace(lock_gesture, commands=named)
         if isinstance(directions, Mapping):
-            ranked = profile.quality.ranked_commands
             directions = {
                 command: way for name, way in directions.items() if (command := command_named(name, ranked)) is not None
             }
@@ -161,6 +165,23 @@ class SelfPacedController(PolledInput):
             self._choice.cancel()
         self._choice = choice
         return choice
+
+    def imagine(self, *names: str | None) -> None:
+        """Tell a pretend player what to imagine from now on.
+
+        Parameters
+        ----------
+        *names : str or None
+            Usually one command, or a rank such as "best". With none, or with None, the player rests, so a choice's cue
+            can be passed as it is.
+
+        Raises
+        ------
+        InputError
+            If the source is no pretend player, or a name is unknown.
+        """
+        commands = (command_named(name, self.ranked_commands) for name in names)
+        self.source.imagine(*(command for command in commands if command is not None))
 
     def step(self, seconds: float) -> None:
         """With ``threaded=False``, read and decode more of the stream. The next `poll` has its events.
@@ -291,6 +312,9 @@ class SelfPacedController(PolledInput):
     @locked.setter
     def locked(self, locked: bool) -> None:
         self._worker.apply(lambda decoder: decoder.set_locked(bool(locked)))
+
+    def __repr__(self) -> str:
+        return f"<SelfPacedController of {self.source.name}: {', '.join(self.commands)}>"
 
     def __enter__(self) -> Self:
         return self

@@ -30,6 +30,8 @@ def find_source(source: SourceLike | None, player: Player | None) -> Source:
 
 
 def find_profile(source: Source, player: Player | None, on_wait: OnWait | None) -> Profile | PathLike:
+    if not (on_wait is None or callable(on_wait)):
+        raise InputError(f"on_wait is {on_wait!r}. Pass a function that takes a message and the seconds so far.")
     profile = player.profile if player else None
     if profile is None:
         profile = _pretend_profile(source, on_wait) if source.pretend else source.default_profile()

@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from bcisdk import InputError, SelfPacedController, calibrate, decode
+from bcisdk import InputError, LockGesture, SelfPacedController, calibrate, decode
 from bcisdk.adapters.pygame import PygameAdapter
 from support.players import assert_paired, player, profile, starts, training_runs
 
@@ -111,3 +111,15 @@ def test_async_for_lets_other_tasks_run_and_ends_on_close():
             return [event.kind async for event in bci]
 
     assert "locked" in asyncio.run(main())
+
+
+def test_a_rank_can_be_imagined_and_can_lock():
+    gesture = LockGesture(("second",), hold_s=2)
+    with SelfPacedController(player(), profile(), lock_gesture=gesture, threaded=False) as bci:
+        bci.step(6)
+        bci.imagine("second")
+        assert bci.source.imagined == bci.ranked_commands[1:2]
+        bci.step(8)
+        assert bci.locked
+        bci.imagine(None)
+        assert bci.source.imagined == ()

@@ -80,6 +80,13 @@ def test_odd_names_stay_inside_the_smallest_area(screen, bci, count):
         draw_choice(screen, bci, (0, 0, 100, 100))
 
 
+def test_what_is_no_controller_is_named(screen, bci):
+    with pytest.raises(InputError, match="got a Choice"):
+        draw_choice(screen, bci.choose(["yes", "no"]))
+    with pytest.raises(InputError, match="got a str"):
+        PygameAdapter("sim")
+
+
 def test_waiting_moves_and_leaves_the_events_for_the_game(screen):
     pygame.event.post(pygame.event.Event(pygame.QUIT))
     pictures = set()
