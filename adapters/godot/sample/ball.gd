@@ -28,7 +28,7 @@ const COLOURS = {
 	"feet": Color(0.8, 0.47, 0.65),
 }
 const LABELS = {"": "Rest", "left": "Left hand", "right": "Right hand", "hands": "Both hands"}
-const IMAGINE = {"ui_left": "left", "ui_right": "right", "ui_down": "feet"}
+const IMAGINE = {"ui_left": "left", "ui_right": "right", "ui_down": "feet", "ui_up": "hands"}
 
 var ball = Vector2.ZERO  # from the centre of the window
 var goal = "Top right"

@@ -74,7 +74,7 @@ view.build(bci.setupUrl, {
 });
 
 // With no headset, the arrow keys say what the simulator imagines.
-const KEYS = new Map([["ArrowLeft", "left"], ["ArrowRight", "right"], ["ArrowDown", "feet"]]);
+const KEYS = new Map([["ArrowLeft", "left"], ["ArrowRight", "right"], ["ArrowDown", "feet"], ["ArrowUp", "hands"]]);
 for (const kind of /** @type {const} */ (["keydown", "keyup"])) {
   addEventListener(kind, (event) => {
     const command = KEYS.get(event.key);
