@@ -44,13 +44,17 @@ class Cleaner:
         return self._detector.dead if silent is None else silent
 
     def restart(self) -> None:
-        """For when the signal comes back after a break. What was learnt of the player's rest is kept."""
+        """Start again from zero. What was learnt of the player's rest is kept."""
+        self._memory: deque[Array] = deque(maxlen=round(_PLAYBACK_S * self._rate_hz / self._block_size))
+        self._last = np.zeros((self._channels, 1))
+        self.resume()
+
+    def resume(self) -> None:
+        """For when the signal comes back after a break. The output goes on from where it was, without a step."""
         self.artifact = False
         self.concealed_s = 0.0  # how long the output has been a stand-in
         self._quiet_s, self._artifact_s = QUIET_S, 0.0
-        self._memory: deque[Array] = deque(maxlen=round(_PLAYBACK_S * self._rate_hz / self._block_size))
         self._playback: Iterator[Array] | None = None
-        self._last = np.zeros((self._channels, 1))
         self._last_raw: Array | None = None
         self._offset: Array | None = None
         self._losses = Losses(self._channels, self._rate_hz)

@@ -31,7 +31,7 @@ from .losses import Silence
 
 ArtifactPolicy = Literal["pause", "reset"]
 
-_RESTART_AFTER_S = 10.0  # after so long an artifact, what the pipeline had adapted to is out of date
+_RESTART_AFTER_S = 10.0  # after so long an artifact or gap, what the pipeline had adapted to is out of date
 
 
 class Decoder:
@@ -97,7 +97,7 @@ class Decoder:
         self._samples = 0
         self._silence = Silence(profile.rate, profile.cleaning.removes_mains)
         self._cleaner = Cleaner(profile.cleaning, profile.rate, self._block_size)
-        self._skipped_s = 0.0
+        self._skipped_s = self._absent_s = 0.0
         self._signal: Signal = "lost"
         self._loss_reported = self._paused = False
         self._chooser = Chooser(choice_model(profile), profile.commands, decisions_hz)
@@ -207,6 +207,7 @@ class Decoder:
         """
         self._stop(report_loss=True)
         self._skip(gap_s)
+        self._absent_s += gap_s
         return self._take_events()
 
     def finish(self) -> list[Event]:
@@ -214,6 +215,7 @@ class Decoder:
         self._stop(report_loss=False)
         self._chooser.cancel(self.time)
         self._skip(0.0)
+        self._absent_s = math.inf
         return self._take_events()
 
     def set_paused(self, paused: bool) -> list[Event]:
@@ -255,12 +257,10 @@ class Decoder:
     def _work(self, block: Array) -> None:
         if self._silence.fills(block) and (self._signal == "lost" or self._silence.is_too_long):
             self._stop(report_loss=True)
+            self._absent_s += block.shape[1] / self.profile.rate
             return
         if self._signal == "lost":
-            self._signal = "ok"
-            if self._loss_reported:
-                self._controls.emit(EventKind.SIGNAL_RESTORED, self.time)
-                self._loss_reported = False
+            self._resume()
         cleaned = self._cleaner.push(block)
         self._track_artifact()
         evidence, output = self._step(cleaned)
@@ -309,7 +309,18 @@ class Decoder:
         if report_loss:
             self._controls.emit(EventKind.SIGNAL_LOST, self.time)
         self._signal, self._loss_reported = "lost", report_loss
-        self._restart()
+
+    def _resume(self) -> None:
+        """A gap known to be short leaves the headset where it was, so what the pipeline has learnt of the day stays."""
+        if self.profile.cleaning.follows_rest and 0 < self._absent_s <= _RESTART_AFTER_S and not self._outdated:
+            self._cleaner.resume()
+            self._warm = 0
+        elif self._origin is not None:
+            self._restart()
+        self._signal, self._absent_s = "ok", 0.0
+        if self._loss_reported:
+            self._controls.emit(EventKind.SIGNAL_RESTORED, self.time)
+            self._loss_reported = False
 
     def _skip(self, gap_s: float) -> None:
         self._samples += self._pending.shape[1]

@@ -89,6 +89,20 @@ def test_a_longer_gap_releases_everything():
     assert_paired(events)
 
 
+@pytest.mark.parametrize(("gap_s", "remembers"), [(1.0, True), (30.0, False), (0.0, False)])
+def test_only_a_gap_known_to_be_short_keeps_what_was_learnt_of_the_day(gap_s, remembers):
+    before, after = np.split(2 * calm_player().record(44, cues=()).samples, [40 * RATE], axis=1)
+    after = after[:, RATE:] + 5000  # the electrodes' offsets may have moved meanwhile
+    unbroken, broken, fresh = (Decoder(profile()) for _ in range(3))
+    unbroken.push(np.hstack([before, after - after[:, :1] + before[:, -1:]]))
+    broken.push(before)
+    broken.lose_signal(gap_s)
+    broken.push(after)
+    fresh.push(after)
+    assert (broken.score == pytest.approx(fresh.score)) != remembers
+    assert not remembers or broken.score == pytest.approx(unbroken.score, abs=1.0)
+
+
 def test_a_choice_takes_its_cues_down_while_the_signal_is_gone():
     decoder, samples = Decoder(profile()), calm_player().record(25, cues=()).samples
     decoder.push(samples[:, :1500])
