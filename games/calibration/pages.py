@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..shell import look
 from ..shell.canvas import Canvas
 from ..shell.look import Box, Point
-from ..shell.roles import colour_of, is_both_hands, sign_direction
+from ..shell.roles import colour_of, imagery_of, is_both_hands, sign_direction
 
 if TYPE_CHECKING:
     from bcisdk.guided import Prompt
@@ -76,7 +76,7 @@ def draw_instructions(canvas: Canvas, prompt: Prompt, commands: Sequence[str]) -
     for place, command in enumerate(cues):
         x = _MIDDLE + spacing * (place - (len(cues) - 1) / 2)
         draw_cue(canvas, (x, 538), command, commands, min(42, spacing / 2.2))
-        label = f"imagine {command}" if command else "relax"
+        label = f"imagine {imagery_of(command)}" if command else "relax"
         canvas.text(label, (x, 606), 19, colour_of(command, commands), face="bold", align="centre", max_width=spacing)
 
 

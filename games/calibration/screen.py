@@ -126,7 +126,9 @@ class CalibrationScreen:
         path = self._calibration.recording_path
         has_profile = self._calibration.profile is not None or self._calibration.is_warm_up
         profile = "Your profile so far is kept." if has_profile else "There is no profile yet."
-        return profile if path is None else f"{profile} What has been recorded stays in {path.name}."
+        if path is None or not self._prompt.progress:
+            return profile
+        return f"{profile} The recording so far is kept{'' if self._calibration.player else f' in {path.name}'}."
 
     def _draw_progress(self, canvas: Canvas) -> None:
         """In whole minutes, because a ticking clock would draw the eyes."""

@@ -13,7 +13,7 @@ from ..shell.overlays import draw_tag
 from .assisted import AssistedParkGame
 from .camera import Camera
 from .coins import draw_token
-from .guide import WALKS
+from .guide import ARRIVAL_M, WALKS
 from .hud import draw_scoreboard
 from .layout import PLACES
 from .minimap import draw_plan, draw_walker, on_map
@@ -63,10 +63,13 @@ class AssistedHud:
         view, guide = game.view(), game.guide
         draw_plan(canvas, _MAP)
         canvas.line([on_map(_MAP, point) for point in (view.position, *view.trail)], look.BACKGROUND, 3)
+        draw_walker(canvas, _MAP, view, 9)  # under the signs, which must stay readable
         for name, point in PLACES.items():
             x, y = on_map(_MAP, point)
             self._badges.draw(canvas, name, (x, y), _MAP_SIGN_RADIUS)
             if name in guide.chosen[: guide.arrivals]:
+                if math.dist(point, view.position) < 2 * ARRIVAL_M:
+                    continue  # its mark would hide the walker
                 canvas.circle((x, y), 10, look.BACKGROUND, alpha=255 if point in game.all_coins else 90)
                 if point in game.all_coins:
                     canvas.line([(x - 5, y), (x - 1, y + 4), (x + 5, y - 4)], look.TEXT, 2)
@@ -76,7 +79,6 @@ class AssistedHud:
                 beside = 19 * (name in self._badges.beliefs)
                 canvas.circle((x + beside, y - beside), 14, look.BACKGROUND)
                 draw_token(canvas, (x + beside, y - beside), 12)
-        draw_walker(canvas, _MAP, view, 9)
 
     def _draw_walks(self, canvas: Canvas) -> None:
         left, top, _, height = _WALKS

@@ -9,7 +9,7 @@ from . import look
 from .canvas import Canvas
 from .choosing import CueView
 from .look import Box, Point
-from .roles import colour_of, sign_direction
+from .roles import colour_of, imagery_of, sign_direction
 
 _GROWTH_PER_S = 5.0  # a ring takes about half a second to reach its new length
 
@@ -64,7 +64,8 @@ class CueBadges:
         canvas.panel(box, look.BACKGROUND, alpha=230)
         colour = colour_of(lit[0], self._commands) if len(lit) == 1 else look.TEXT
         if lit:
-            title, note = "Follow your sign", f"Lit: imagine {lit[0] if len(lit) == 1 else 'its arrow'}. Dark: relax."
+            thought = imagery_of(lit[0]) if len(lit) == 1 else "its movement"
+            title, note = "Follow your sign", f"Lit: imagine {thought}. Dark: relax."
         elif cues.phase == "done":
             title, note = between, ""
         else:
@@ -72,5 +73,5 @@ class CueBadges:
         y = top + height / 2 - (19 if note else 0)
         canvas.text(title, (middle, y), 25, colour, face="title", align="centre", max_width=width - 24)
         if note:
-            canvas.text(note, (middle, y + 28), 16, look.MUTED, align="centre", max_width=width - 24)
+            canvas.text(note, (middle, y + 28), 15, look.MUTED, align="centre", max_width=width - 8)
             canvas.bar((left + 18, top + height - 16, width - 36, 6), round(cues.share_left, 2), colour)

@@ -10,7 +10,7 @@ from .cue_badges import draw_sign
 from .game import Game
 from .keys import keys_of
 from .overlays import ARROW_KEYS, draw_key, draw_key_hints
-from .roles import colour_of
+from .roles import colour_of, imagery_of
 
 _MIDDLE = look.WIDTH / 2
 _WIDTH, _ROW = 780, 40
@@ -48,9 +48,9 @@ def draw_help(
         y = top + 164 + _ROW * row
         arrows = [key for key in keys_of(command, game.key_commands()) if key in ARROW_KEYS] if keys else []
         for place, key in enumerate(arrows[:2]):
-            draw_key(canvas, key, (left + 140 - 32 * place, y))
-        thought = f"imagine {command}" if command else "relax"
-        canvas.text(thought, (left + 172, y), 19, colour_of(command, game.commands), face="bold", max_width=160)
+            draw_key(canvas, key, (left + 110 - 32 * place, y))
+        thought = f"imagine {imagery_of(command)}" if command else "relax"
+        canvas.text(thought, (left + 142, y), 19, colour_of(command, game.commands), face="bold", max_width=190)
         used = canvas.text(action, (left + 342, y), 19, max_width=_WIDTH - 356)
         if game.control == "assisted":
             canvas.circle((left + 370 + used, y), 18, look.BACKGROUND)

@@ -48,6 +48,11 @@ def colour_of(command: str | None, commands: Sequence[str]) -> look.Colour:
     return _COLOURS.get(slot_of(command, commands) or "", look.GREEN if command in commands else look.MUTED)
 
 
+def imagery_of(command: str) -> str:
+    """What to call a command after "imagine", where a bare "left" would read as a direction."""
+    return {"left": "left hand", "right": "right hand", "hands": "both hands"}.get(command, command)
+
+
 def is_both_hands(command: str) -> bool:
     words = _words(command)
     return bool(words & {"hands", "fists"}) and not words & (_WORDS["left"] | _WORDS["right"])

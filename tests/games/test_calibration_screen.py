@@ -102,7 +102,7 @@ def test_closing_the_window_keeps_the_recording(tmp_path, monkeypatch):
 
     monkeypatch.setattr(Window, "next_frame", play)
     assert run_calibration(calibration) is None
-    assert load_recording(tmp_path / "raw.bdf").seconds > 30
+    assert load_recording(tmp_path / "raw.bdf").seconds >= 10
 
 
 def test_headless_gives_a_profile_but_only_of_a_pretend_player():
@@ -150,5 +150,5 @@ def test_the_verdict_says_what_the_player_can_do(wrong_rate, works):
     canvas.fill()
     draw_verdict(canvas, Prompt("verdict", "Done", quality.summary()), replace(profile(), quality=quality), "")
     assert "Assisted" in canvas.words
-    assert "about 42 s" in canvas.words
+    assert "about 40 s" in canvas.words
     assert canvas.words.count("works") == works

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 from ....errors import InputError
@@ -73,23 +74,29 @@ def _calibrate(player: Player, source: Source, window: Window | None, *, attende
     from bcisdk.games.shell.waiting import ask, wait_for
 
     usual: dict[str, Any] = {"commands": commands}
+    search: dict[str, Any] = {"commands": _ALL_IMAGERIES, "keep_best": 2}
     ways = {
-        ("Find what works for me", "Try four imagined movements, and go on with your best two."): {
-            "commands": _ALL_IMAGERIES,
-            "keep_best": 2,
-        },
-        ("Left hand, right hand and feet", "Train all three, as direct control of the games uses them."): usual,
+        ("Find what works for me", f"Try four movements, and go on with your best two. {_length(search)}"): search,
+        ("Left hand, right hand and feet", f"Train all three, as direct control uses them. {_length(usual)}"): usual,
     }
     if source.pretend:
         ways = {
             ("Calibrate at full speed", "The pretend player needs no cues on the screen."): {},
-            ("Watch the calibration", "It takes as long as it would for a person."): usual,
+            ("Watch the calibration", f"It runs as it would for a person. {_length(usual)}"): usual,
         }
     chosen = ask(window, f"Welcome, {player.name}", _FIRST_TIME, list(ways)) if attended else 0
     if settings := list(ways.values())[chosen]:
         _show(GuidedCalibration(source, player=player, afresh=True, **settings), window)
     else:
         wait_for(window, at_full_speed, "Calibrating", "The pretend player is following the cues at full speed.")
+
+
+def _length(settings: dict[str, Any]) -> str:
+    """The script is the same for every source, so the simulator's is read and the headset is left alone."""
+    from ....guided import GuidedCalibration
+
+    with GuidedCalibration("sim", threaded=False, **settings) as calibration:
+        return f"About {math.ceil(calibration.poll().total_left_s / 60)} minutes."
 
 
 def _offer_warm_up(player: Player, source: Source, window: Window) -> None:
@@ -117,4 +124,4 @@ def _show(calibration: GuidedCalibration, window: Window) -> None:
 def _check(calibration: GuidedCalibration) -> None:
     if calibration.profile is None:
         ending = calibration.poll()
-        raise InputError(f"{ending.title}. {ending.text}".strip())
+        raise InputError(f"{ending.title}. {ending.text}".strip() + " Run the same command to start again.")
