@@ -17,7 +17,7 @@ def _quit_pygame():
 
 
 def sail(game):
-    key(pygame.K_RIGHT, down=100 < (game["sun"].x - game["boat_x"]) % 900 < 700)
+    key(pygame.K_UP, down=100 < (game["sun"].x - game["boat_x"]) % 900 < 700)
 
 
 @pytest.mark.parametrize("commands", [("left", "right", "feet"), ("feet",)])
