@@ -31,10 +31,30 @@ def calibrate(
     commands: Sequence[str] | None = None,
     one_command: str | None = None,
 ) -> Profile:
-    """Fit a design to one player, with a threshold that keeps `false_per_min` on left-out data.
+    """Fit a decoder to one player. A weak player gets a profile with a poor grade, not an exception.
 
-    A weak player gets a profile with a poor grade, not an exception. `commands` keeps only these of the cued
-    commands, and `one_command` pools all that are kept under this name.
+    Parameters
+    ----------
+    recordings : Recording or list of Recording
+        Cued runs, oldest first. The default design aligns earlier days to the newest before it pools them.
+    design : str or Design, default "auto"
+        The name of a design, or an instance.
+    false_per_min : float, default 1.0
+        The budget: false starts in a minute of rest, from 0.01 to 60.
+    commands : list of str, default None
+        Keep only these of the cued commands. By default all are kept.
+    one_command : str, default None
+        Pool the kept commands into one of this name.
+
+    Returns
+    -------
+    Profile
+        Its `quality` is measured on data that was left out of the fit.
+
+    Raises
+    ------
+    InputError
+        If the recordings hold too few cues, too little rest or no working electrode, or an argument is out of range.
     """
     import scipy.linalg  # noqa: F401  # its BLAS must be loaded before it can be limited
     from threadpoolctl import threadpool_limits

@@ -27,9 +27,24 @@ MIN_REST_S = 15.0
 
 
 def recentre(profile: Profile | PathLike, recording: Recording) -> Profile:
-    """A copy of the profile that fits today's EEG, from about 45 s of attentive rest with open eyes.
+    """Adjust a profile to today's EEG at once. Without this, the default design follows a new day within a minute.
 
-    Cued spans are skipped. The commands and the quality figures stay those of the calibration.
+    Parameters
+    ----------
+    profile : Profile or path
+        It is left unchanged.
+    recording : Recording
+        About 45 s of attentive rest with open eyes. Cued spans are skipped.
+
+    Returns
+    -------
+    Profile
+        A copy, whose commands and quality figures stay those of the calibration.
+
+    Raises
+    ------
+    InputError
+        If under 15 s of clean rest are left, or an electrode that the profile reads did not work.
     """
     profile = as_profile(profile)
     if not isinstance(recording, Recording):

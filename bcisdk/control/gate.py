@@ -11,15 +11,44 @@ from ..errors import InputError
 
 @dataclass(frozen=True)
 class GateSettings:
-    dwell_s: float = 0.375  # the score stays above the threshold this long before control starts
-    release_s: float = 0.25  # and below the release level this long before it ends
-    hysteresis: float = 0.0  # the release level lies this far below the threshold, in the score's units
-    change_s: float = 0.75  # another command leads this long before it takes over
-    refractory_s: float = 0.0  # nothing starts for this long after a start
-    change_ratio: float = 1.0  # how many times likelier than the held command another must be, to lead
-    start_ratio: float = 1.0  # and how many times likelier than the next, to start
-    patience_s: float = 0.0  # after this much more dwell the likeliest starts anyway, as in a blend of two
-    charge_span: float = 0.0  # without a dwell to show, `progress` rises from this far below the threshold
+    """When a score starts, changes and ends control.
+
+    Parameters
+    ----------
+    dwell_s : float, default 0.375
+        Seconds for which the score stays above the threshold before control starts.
+    release_s : float, default 0.25
+        Seconds for which it stays below the release level before control ends.
+    hysteresis : float, default 0.0
+        How far the release level lies below the threshold, in the score's units.
+    change_s : float, default 0.75
+        Seconds for which another command leads before it takes over.
+    refractory_s : float, default 0.0
+        Seconds after a start in which nothing else starts.
+    change_ratio : float, default 1.0
+        How many times likelier than the held command another must be, to lead.
+    start_ratio : float, default 1.0
+        How many times likelier than the next a command must be, to start.
+    patience_s : float, default 0.0
+        Seconds of further dwell after which the likeliest starts anyway, as in a blend of two.
+    charge_span : float, default 0.0
+        If above 0, `State.charge` shows the score instead of the dwell, and rises from this far below the threshold.
+
+    Raises
+    ------
+    InputError
+        If a time lies outside 0 to 60 s, the hysteresis or span is negative, or a ratio is below 1.
+    """
+
+    dwell_s: float = 0.375
+    release_s: float = 0.25
+    hysteresis: float = 0.0
+    change_s: float = 0.75
+    refractory_s: float = 0.0
+    change_ratio: float = 1.0
+    start_ratio: float = 1.0
+    patience_s: float = 0.0
+    charge_span: float = 0.0
 
     def __post_init__(self) -> None:
         times = (self.dwell_s, self.release_s, self.change_s, self.refractory_s, self.patience_s)

@@ -10,9 +10,23 @@ from ..errors import InputError
 
 @dataclass(frozen=True)
 class LockGesture:
-    """These commands start in this order within `within_s`, and the last is held for `hold_s`.
+    """A sequence of commands that locks all control, and unlocks it again.
 
     A player with one command can use `LockGesture(("grasp",), hold_s=6)`.
+
+    Parameters
+    ----------
+    commands : tuple of str, default ("left", "right", "left")
+        The commands, which must start in this order.
+    within_s : float, default 15.0
+        The most seconds from the first start to the last.
+    hold_s : float, default 0.0
+        Seconds for which the last command must be held.
+
+    Raises
+    ------
+    InputError
+        If there is no command, or a time is out of range.
     """
 
     commands: tuple[str, ...] = ("left", "right", "left")

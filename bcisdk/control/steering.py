@@ -15,13 +15,32 @@ _SLOW = 0.4  # below this speed, `charge` shows the approach of the OFF switch
 
 @dataclass(frozen=True)
 class Steering:
-    """How `velocity` answers. Speeds are shares of full speed, and rates are per second."""
+    """How `State.velocity` answers to commands. Speeds are shares of full speed.
 
-    push_per_s: float = 0.5  # the paper's attenuation: the speed that a certain command adds in a second
-    drag_per_s: float = 0.7  # the decay at rest; 0 is the paper's frictionless motion
+    Parameters
+    ----------
+    push_per_s : float, default 0.5
+        The speed that a certain command adds in a second. Xia et al. call it the attenuation.
+    drag_per_s : float, default 0.7
+        The rate at which speed decays at rest. 0 gives the paper's frictionless motion.
+    start_speed : float, default 0.3
+        The speed at switching on.
+    off_speed : float, default 0.08
+        Below this speed, control switches off.
+    on_rules : tuple of (float, float), default ((0.8, 1.5), (0.85, 1.0), (0.9, 0.5))
+        Pairs of a probability and seconds. Control switches on once a command has kept one of them up.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range.
+    """
+
+    push_per_s: float = 0.5
+    drag_per_s: float = 0.7
     start_speed: float = 0.3
     off_speed: float = 0.08
-    on_rules: tuple[tuple[float, float], ...] = ((0.8, 1.5), (0.85, 1.0), (0.9, 0.5))  # (probability, seconds)
+    on_rules: tuple[tuple[float, float], ...] = ((0.8, 1.5), (0.85, 1.0), (0.9, 0.5))
 
     def __post_init__(self) -> None:
         if not (0 < self.push_per_s <= 100 and 0 <= self.drag_per_s <= 100):

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .._utils.arrays import Array
 from ..control.gate import GateSettings
 from ..stages.base import Chain, Stage
 from ..stages.command_filter import CommandFilter
@@ -26,13 +27,14 @@ _BAND_ORDER = 2  # gentle slopes keep the filters' delay near 0.15 s
 _HIGHEST_RATE_HZ, _LOWERED_RATE_HZ = 300, 160  # faster sampling costs time and adds nothing to these bands
 _DECISIONS_HZ = 8
 _MODELLED_REST_S = 1800.0  # holds 30 false starts at the usual budget
+_STRONG_EFFECT, _MOST_WRONG_COST = 2.5, 16.0  # deviations and false starts, as in `CommandFilter`
 
 # The filter has already weighed the evidence over time, so the gate waits for nothing.
 _GATE = GateSettings(
     dwell_s=0.0,
     release_s=0.0,
     change_s=0.0,
-    hysteresis=1.2,  # log odds: control ends when they have fallen to 0.3 times. Less repeats commands, more overruns
+    hysteresis=1.1,  # log odds: control ends when they have fallen to a third. Less repeats commands, more overruns
     change_ratio=6.0,  # more than the two commands of a blend usually differ by
     charge_span=2.0,  # log odds below the threshold. Rest mostly stays further down
 )
@@ -59,7 +61,7 @@ class Auto(Design):
         fixed = templates(aligned.stage.whitening, _BANDS_HZ, runs[0].channels, commands)
         evidence = stack(fit_ensemble(pieces, len(commands), *fixed), pieces, hop)
         noise = RestNoise.of(evidence.steady, pieces.labels == IDLE, pieces.rate_hz)
-        decider = CommandFilter(evidence.means, *noise.noise_s())
+        decider = CommandFilter(evidence.means, *noise.noise_s(), _wrong_cost(evidence.means))
 
         def steady_rest() -> Run:
             rest = noise.sample(_MODELLED_REST_S)
@@ -75,3 +77,9 @@ class Auto(Design):
         return Model(
             Chain((aligned.stage, evidence.readout, decider)), _GATE, steady_rest=steady_rest, left_out=left_out
         )
+
+
+def _wrong_cost(means: Array) -> float:
+    """A strong player is detected before it is clear which command they mean, and has the time to wait for that."""
+    speed = (float(means[:, 0].mean()) / _STRONG_EFFECT) ** 2
+    return min(CommandFilter.wrong_cost * max(1.0, speed), _MOST_WRONG_COST)

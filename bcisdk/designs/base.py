@@ -18,17 +18,34 @@ from ..training.runs import Run
 class Model:
     """The fitted part of a design.
 
-    `stage` turns features into 1 + K rows, 8 to 16 times a second: the score that the NC/IC gate thresholds, then the
-    probability of each of the K commands. What the probabilities lack of 1 is idle.
+    Parameters
+    ----------
+    stage : Stage
+        Turns features into 1 + K rows, 8 to 16 times a second: the score that the gate compares with its threshold,
+        then the probability of each of the K commands. The probabilities add up to at most 1. The remainder is the
+        probability that the player is resting.
+    gate : GateSettings, default GateSettings()
+        When the score starts and ends control.
+    warmup_s : float, default 1.5
+        Seconds in which nothing is decided, while windows and filters fill.
+    threshold : float, default None
+        A fixed threshold, such as a paper's own. By default it follows from the false-activation budget.
+    grace_s : float, default 0.0
+        Seconds after a cue in which the model may still be answering, if more than `Design.grace_s`.
+    steady_rest : callable, default None
+        Returns a `Run` of what `stage` would put out in a long rest, if that can be modelled. Thresholds then come
+        from it.
+    left_out : callable, default None
+        Returns the same for each calibration run, if `fit` cross-validates by itself. It corrects the modelled rest.
     """
 
     stage: Stage
     gate: GateSettings = field(default_factory=GateSettings)
-    warmup_s: float = 1.5  # nothing is decided until the windows and filters have filled
-    threshold: float | None = None  # a paper's own; None takes it from the false-activation budget
-    grace_s: float = 0.0  # how long after a cue it may still be answering, if longer than `Design.grace_s`
-    steady_rest: Callable[[], Run] | None = None  # what `stage` would put out in a long rest, if that can be modelled
-    left_out: Callable[[], list[Run]] | None = None  # and on the runs, if `fit` cross-validates by itself
+    warmup_s: float = 1.5
+    threshold: float | None = None
+    grace_s: float = 0.0
+    steady_rest: Callable[[], Run] | None = None
+    left_out: Callable[[], list[Run]] | None = None
 
 
 class Design(ABC):
@@ -39,16 +56,49 @@ class Design(ABC):
     grace_s: ClassVar[float] = 1.0  # a start this long after a cue's end still answers it
 
     def channels(self, available: Sequence[str]) -> Sequence[str]:
-        """Which of the usable electrodes it reads, in the order it wants them. Naming one that is absent is an error.
+        """Choose the electrodes. By default these are all but the EOG.
 
-        Names are canonical, as in `FCz` and `Fp1`.
+        Parameters
+        ----------
+        available : list of str
+            The working electrodes, by their canonical names, such as `FCz` and `Fp1`.
+
+        Returns
+        -------
+        list of str
+            Those that the design reads, in its order. Calibration refuses a name that is not available.
         """
         return [name for name in available if not is_eog(name)]
 
     @abstractmethod
     def features(self, channels: Sequence[str], rate_hz: float) -> Stage:
-        """The stages that need no fitting. Calibration runs them once over each cleaned recording."""
+        """Wire the stages that need no fitting. Calibration runs them once over each cleaned recording.
+
+        Parameters
+        ----------
+        channels : list of str
+            The chosen electrodes, one for each row of the input.
+        rate_hz : float
+            Samples a second.
+
+        Returns
+        -------
+        Stage
+            From EEG in microvolts to features.
+        """
 
     @abstractmethod
     def fit(self, runs: Sequence[Run], commands: Sequence[str]) -> Model:
-        """Fit the rest. It is called once for each left-out fold, and once with everything."""
+        """Fit the other stages. It is called once for each left-out fold, and once with everything.
+
+        Parameters
+        ----------
+        runs : list of Run
+            The features and cues of each recording, oldest first.
+        commands : list of str
+            The commands, in the order of the model's probabilities.
+
+        Returns
+        -------
+        Model
+        """

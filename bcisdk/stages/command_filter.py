@@ -24,8 +24,11 @@ _BLEND_EFFECT = 1.15  # times one command's: what two commands have in common ha
 _HEADROOM = 1.0  # deviations above a command's mean. More than that counts no further, so one burst starts nothing
 _OUTLIER = 9.0  # deviations: a larger error moves the level no further
 _UNSURE_S = 1.5  # an error in the level does not average out over the time that a decision takes, which is about this
-_MOST_PULL = 0.4  # deviations: a level far from the usual one has really moved
-_LEADER_S, _CLEAR_LEAD = 2.0, 0.8  # a hold has ended when another state has this mean probability over this time
+_MOST_PULL = 0.8  # deviations: a level far from the usual one has really moved
+_LEADER_S, _CLEAR_LEAD = 2.0, 0.7  # a hold has changed when another command has this mean probability over this time
+_HOLDS_PER_S, _HOLD_S = 0.03, 10.0  # how often a long hold starts, and how long it lasts
+_HOLD_EFFECT = 3.5  # deviations: a long command much fainter than this cannot be told from drift
+_RESTING = 0.1  # the probability of a hold below which it has ended
 _MAX_LOG_RATIO = 30.0  # keeps the exponential finite
 
 
@@ -33,31 +36,31 @@ _MAX_LOG_RATIO = 30.0  # keeps the exponential finite
 class CommandFilter(ReadsEvidence, kind="command-filter"):
     """From evidence to the score, which is the log odds of the likeliest command, and each command's probability.
 
-    The first three fields are fitted to the player. A Kalman filter follows the level of rest. It subtracts what the
+    The first four fields are fitted to the player. A Kalman filter follows the level of rest. It subtracts what the
     likely commands add to the evidence, so that a long command is not mistaken for drift.
     """
 
     means: Array  # (commands, rows), in deviations
     detection_noise_s: float  # the variance of the first row's mean over t seconds is this / t
     contrast_noise_s: float  # the same for the other rows
+    wrong_cost: float = 3.5  # of starting the wrong command, in false starts
 
     # A weaker player's commands are looked for at this size. Fainter ones would take longer than anyone waits.
     least_effect: float = 1.6  # deviations
     # Players change their minds more seldom than this. Quick rates stand in for effort that comes and goes.
-    starts_per_s: float = 0.3
+    starts_per_s: float = 0.25
     ends_per_s: float = 0.7
     changes_per_s: float = 0.03
     blend_share: float = 0.1  # how often two given commands come together, against one of them alone
-    detection_haste: float = 2.0  # the first row counts this many times over, which trades some hits for speed
-    contrast_haste: float = 1.2  # less for the others, because a wrong command is worse than a late one
-    wrong_cost: float = 3.5  # of starting the wrong command, in false starts
+    detection_haste: float = 1.8  # the first row counts this many times over, which trades some hits for speed
+    contrast_haste: float = 1.3  # less for the others, because a wrong command is worse than a late one
 
     level_variance: float = 1.0  # squared deviations, at the start: about how far the level differs between runs
     detection_drift_per_s: float = 0.008  # variance that the level gains, so that it is followed over about 12 s
     contrast_drift_per_s: float = 0.001  # over about 30 s: what both sides of the head share cancels in these rows
-    # A weak player's commands lift the level unnoticed, so it is drawn by this share towards its mean over `usual_s`.
-    pull: float = 0.25
-    usual_s: float = 300.0
+    usual_s: float = 300.0  # the level is drawn towards its mean over this long, by these shares:
+    pull: float = 0.25  # because a weak player's commands move it unnoticed
+    dip_pull: float = 0.7  # where a burst of rhythm has lowered the first row's, or its end would look like a command
     longest_hold_s: float = 60.0  # one unbroken command then counts as a new level; half as long if rest was never seen
 
     def output(self, stream: Stream) -> Stream:
@@ -67,7 +70,7 @@ class CommandFilter(ReadsEvidence, kind="command-filter"):
         self.check(4 <= stream.rate_hz <= 64, "needs 4 to 64 columns a second")
         for name in ("starts_per_s", "ends_per_s", "changes_per_s", "blend_share"):
             check_number(self, name, 1e-6, 1)
-        for name in ("level_variance", "detection_drift_per_s", "contrast_drift_per_s", "pull"):
+        for name in ("level_variance", "detection_drift_per_s", "contrast_drift_per_s", "pull", "dip_pull"):
             check_number(self, name, 0, 1)
         for name in ("detection_noise_s", "contrast_noise_s", "detection_haste", "contrast_haste", "wrong_cost"):
             check_number(self, name, 0.01, 100)
@@ -104,14 +107,15 @@ class _Forward:
         self._staying = 1 - (stage.ends_per_s + stage.changes_per_s) * step_s
         self._rest, self._active = 1.0, [0.0] * len(means)
         self._level = _Level(stage, step_s)
-        self._holds = _HoldTimer(1 + self._count, stage.longest_hold_s, step_s)
+        self._hold = _Hold(stage, step_s)
         self._unsettled = round(_SETTLING_S / step_s)
 
     def update(self, evidence: list[float]) -> list[float]:
         if self._unsettled:
             self._unsettled -= 1
             return [-_MAX_LOG_RATIO] + [0.0] * self._count
-        self._advance(*self._level.taken_from(evidence))
+        levelled = self._level.taken_from(evidence)
+        self._advance(*levelled)
         active, rest = self._active, self._rest
         shares = involved = active[: self._count]
         if self._pairs:
@@ -121,10 +125,12 @@ class _Forward:
                 shares[second] += both / 2
                 involved[first] += both
                 involved[second] += both
-        if self._holds.too_long([rest, *shares]):
+        self._hold.update(levelled[0], self._level.variances[0], shares)
+        if self._hold.seconds > self._stage.longest_hold_s:
             self._level.restart(evidence)
         else:
-            self._level.follow(evidence, [sum(map(mul, active, row)) for row in self._effects])
+            scale = max(1.0, self._hold.probability / (sum(active) + 1e-12))
+            self._level.follow(evidence, [scale * sum(map(mul, active, row)) for row in self._effects])
         best = max(involved)
         against = rest + self._stage.wrong_cost * max(0.0, 1 - rest - best)
         return [math.log((best + 1e-12) / (against + 1e-12)), *shares]
@@ -156,11 +162,12 @@ class _Level:
         self._noises = stage.detection_noise_s / step_s, stage.contrast_noise_s / step_s
 
     def taken_from(self, evidence: list[float]) -> list[float]:
-        share = self._stage.pull
-        return [
-            value - level - _clipped(share * (usual - level), _MOST_PULL)
-            for value, level, usual in zip(evidence, self._levels, self._usual, strict=True)
-        ]
+        stage, levelled = self._stage, []
+        share = stage.dip_pull if self._levels[0] < self._usual[0] else stage.pull
+        for value, level, usual in zip(evidence, self._levels, self._usual, strict=True):
+            levelled.append(value - level - _clipped(share * (usual - level), _MOST_PULL))
+            share = stage.pull
+        return levelled
 
     def follow(self, evidence: list[float], commanded: list[float]) -> None:
         first, others = self.variances[0] + self._drifts[0], self.variances[1] + self._drifts[1]
@@ -179,25 +186,32 @@ class _Level:
         self._usual = self._levels.copy()
 
 
-class _HoldTimer:
-    """Notices when rest has moved so far that it passes for one endless command."""
+class _Hold:
+    """A slow filter with two states, which stays sure of a long command through the dips that end control.
 
-    def __init__(self, states: int, longest_s: float, step_s: float) -> None:
-        self._longest_s, self._step_s = longest_s, step_s
-        self._held_s, self._leader, self._recent = longest_s / 2, -1, [0.0] * states
+    It keeps those dips from lifting the level, and notices when rest has moved so far that it passes for a command.
+    """
 
-    def too_long(self, probabilities: list[float]) -> bool:
-        """`probabilities` are of rest and of each command."""
-        share = self._step_s / _LEADER_S
-        self._recent = recent = [
-            old + share * (new - old) for old, new in zip(self._recent, probabilities, strict=True)
-        ]
-        self._held_s += self._step_s
-        if recent[0] > 1 - _CLEAR_LEAD:
-            self._held_s = 0.0
-        elif (most := max(recent)) > _CLEAR_LEAD and (leader := recent.index(most)) != self._leader:
-            self._held_s, self._leader = self._held_s if self._leader < 0 else 0.0, leader
-        return self._held_s > self._longest_s
+    def __init__(self, stage: CommandFilter, step_s: float) -> None:
+        self.probability, self.seconds = 0.5, stage.longest_hold_s / 2
+        self._step_s, self._noise_s = step_s, stage.detection_noise_s
+        self._effect = max(float(stage.means[:, 0].mean()), _HOLD_EFFECT)
+        self._leader, self._recent = -1, [0.0] * len(stage.means)
+
+    def update(self, detection: float, level_variance: float, shares: list[float]) -> None:
+        step_s, held = self._step_s, self.probability
+        held += ((1 - held) * _HOLDS_PER_S - held / _HOLD_S) * step_s
+        weight = step_s / (self._noise_s + _UNSURE_S * level_variance)
+        log_ratio = weight * self._effect * _clipped(detection - self._effect / 2, _OUTLIER)
+        likelihood = held * math.exp(min(log_ratio, _MAX_LOG_RATIO))
+        self.probability = likelihood / (likelihood + 1 - held)
+        if self.probability < _RESTING:
+            self.seconds = 0.0
+            return
+        self.seconds += step_s
+        self._recent = [old + step_s / _LEADER_S * (new - old) for old, new in zip(self._recent, shares, strict=True)]
+        if (most := max(self._recent)) > _CLEAR_LEAD and (leader := self._recent.index(most)) != self._leader:
+            self.seconds, self._leader = self.seconds if self._leader < 0 else 0.0, leader
 
 
 def _clipped(value: float, limit: float) -> float:

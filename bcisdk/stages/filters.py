@@ -18,7 +18,13 @@ _KEPT_SIZES = 3  # a stream's blocks have one length, or a few behind a resample
 
 @dataclass(frozen=True, eq=False)
 class FirFilter(Stage, kind="fir-filter"):
-    """Convolves every row with `taps`. Symmetric taps delay the signal by (len(taps) - 1) / 2 samples."""
+    """Convolves every row with the same taps.
+
+    Parameters
+    ----------
+    taps : ndarray, shape (n,)
+        The impulse response. Symmetric taps delay the signal by (n - 1) / 2 samples.
+    """
 
     taps: Array
 
@@ -33,7 +39,13 @@ class FirFilter(Stage, kind="fir-filter"):
 
 @dataclass(frozen=True, eq=False)
 class IirFilter(Stage, kind="iir-filter"):
-    """Filters every row. `sos` is (sections, 6), as from `scipy.signal.butter(..., output="sos")`."""
+    """Filters every row alike.
+
+    Parameters
+    ----------
+    sos : ndarray, shape (sections, 6)
+        Second-order sections, as from `scipy.signal.butter(..., output="sos")`.
+    """
 
     sos: Array
 
@@ -48,7 +60,13 @@ class IirFilter(Stage, kind="iir-filter"):
 
 @dataclass(frozen=True, eq=False)
 class FilterBank(Stage, kind="filter-bank"):
-    """Every row through every band. `sos` is (bands, sections, 6); row r of band b comes out as b * rows + r."""
+    """Filters every row in every band. Row r of band b comes out as row b * rows + r.
+
+    Parameters
+    ----------
+    sos : ndarray, shape (bands, sections, 6)
+        The second-order sections of each band.
+    """
 
     sos: Array
 

@@ -14,6 +14,11 @@ MEANS = np.array([[4.0, 1.5, -1.5], [4.0, -1.5, 1.5]])
 FILTER = CommandFilter(MEANS, 1.0, 1.0)
 
 
+def rest(seconds):
+    """Its mean over one second has a variance of 1."""
+    return np.sqrt(RATE) * np.random.default_rng(0).standard_normal((3, RATE * seconds))
+
+
 def test_the_score_follows_a_command_within_a_second_and_the_probabilities_name_it():
     evidence = np.zeros((3, 30 * RATE))
     evidence[:, 20 * RATE : 24 * RATE] = MEANS[1][:, None]
@@ -34,6 +39,19 @@ def test_the_score_waits_while_it_is_unclear_which_command_it_is():
     clear, unclear = (np.zeros((3, 22 * RATE)) for _ in range(2))
     clear[:, 20 * RATE :], unclear[0, 20 * RATE :] = MEANS[0][:, None], MEANS[0, 0]
     assert FILTER.run(clear, RATE)[0, 21 * RATE] > FILTER.run(unclear, RATE)[0, 21 * RATE] + 1
+
+
+def test_slow_drift_is_not_a_command():
+    drifting = rest(900) + np.array([[5.0], [-3.0], [3.0]]) * np.linspace(0, 1, 900 * RATE)
+    assert FILTER.run(drifting, RATE)[1:, -100 * RATE :].sum(axis=0).mean() < 0.3
+
+
+def test_a_long_command_is_kept_but_an_endless_one_becomes_rest():
+    evidence = rest(160)
+    evidence[:, 10 * RATE :] += MEANS[0][:, None]
+    first = FILTER.run(evidence, RATE)[1]
+    assert first[30 * RATE : 60 * RATE].mean() > 0.6
+    assert first[100 * RATE :].mean() < 0.2
 
 
 @settings(max_examples=40, derandomize=True, deadline=None)

@@ -37,18 +37,40 @@ SKILLS = {
 
 @dataclass(frozen=True)
 class Effects:
-    """The strength of each part of the simulated EEG: 1 is normal, 0 removes it, 10 is the most.
+    """The strength of each part of the simulated EEG: 1 is normal, 0 removes it, and 10 is the most.
 
     A change to one leaves the others' samples as they were, so the same seed with `eyes=0` is the clean truth.
+
+    Parameters
+    ----------
+    desynchronisation : float, default 1.0
+        The fall of the mu and beta rhythms during imagery.
+    rebound : float, default 1.0
+        The overshoot of beta after it.
+    potentials : float, default 1.0
+        The slow wave at its start.
+    eyes : float, default 1.0
+        Blinks and eye movements.
+    muscle : float, default 1.0
+        Clenches of the jaw.
+    mains : float, default 1.0
+        Hum, of 2 µV at 50 Hz.
+    drift : float, default 1.0
+        The wandering of electrode offsets and of the rhythms' size.
+
+    Raises
+    ------
+    InputError
+        If a strength lies outside 0 to 10.
     """
 
-    desynchronisation: float = 1.0  # mu and beta fall during imagery
-    rebound: float = 1.0  # beta overshoots after it
-    potentials: float = 1.0  # the slow wave at its start
-    eyes: float = 1.0  # blinks and eye movements
+    desynchronisation: float = 1.0
+    rebound: float = 1.0
+    potentials: float = 1.0
+    eyes: float = 1.0
     muscle: float = 1.0
     mains: float = 1.0
-    drift: float = 1.0  # of electrode offsets and of the rhythms' size
+    drift: float = 1.0
 
     def __post_init__(self) -> None:
         for field in fields(self):

@@ -33,10 +33,29 @@ _CALIBRATION_RUNS, _CALIBRATION_RUN_S, _CALIBRATION_EYES_S = 4, 180.0, 30.0
 
 
 class Simulator(PretendSource):
-    """A pretend player. Each seed is the same person on another day.
+    """A pretend player, whose EEG comes from a model of the head.
 
-    `skill` is "expert", "typical" or "novice". `commands` are any of "left", "right", "feet" and "hands".
-    `channels` are 10-10 sites; `eog` adds three electrodes round the eyes. `rate` is 100 to 2048 Hz.
+    Parameters
+    ----------
+    skill : {"expert", "typical", "novice"}, default "expert"
+        How clearly imagery shows in the EEG.
+    seed : int, default 0
+        Each seed is the same person on another day.
+    commands : list of str, default ("left", "right", "feet")
+        Any of "left", "right", "feet" and "hands", which is both hands.
+    channels : list of str, default 24 sites
+        Electrodes, by their 10-10 names.
+    rate : float, default 160.0
+        Samples a second, from 100 to 2048.
+    eog : bool, default False
+        Whether to add three electrodes round the eyes.
+    effects : Effects, default None
+        The strength of each part of the signal. By default all are normal.
+
+    Raises
+    ------
+    InputError
+        If a skill, command or channel is unknown, or the rate is out of range.
     """
 
     name = "the simulator"
@@ -73,19 +92,39 @@ class Simulator(PretendSource):
             self._artifacts.blink(self._delivered)
 
     def move_eyes(self, seconds: float) -> None:
-        """Roll the eyes, look about and blink, from now on."""
+        """Roll the eyes, look about and blink, from now on.
+
+        Parameters
+        ----------
+        seconds : float
+            For how long, up to 600.
+        """
         check_seconds("The time to move the eyes", seconds, _MAX_ARTIFACT_S)
         with self._lock:
             self._artifacts.move_eyes(self._delivered, seconds)
 
     def clench(self, seconds: float = 1.0) -> None:
-        """A burst of the jaw muscles, from now on."""
+        """Clench the jaw, from now on.
+
+        Parameters
+        ----------
+        seconds : float, default 1.0
+            For how long, up to 600.
+        """
         check_seconds("The time to clench", seconds, _MAX_ARTIFACT_S)
         with self._lock:
             self._artifacts.clench(self._delivered, seconds)
 
     def set_electrode(self, channel: str, condition: str) -> None:
-        """Make an electrode "flat", "railed" or full of "mains" from now on, or "ok" again."""
+        """Spoil or mend an electrode, from now on.
+
+        Parameters
+        ----------
+        channel : str
+            The electrode's name.
+        condition : {"flat", "railed", "mains", "ok"}
+            What it puts out: a flat line, the amplifier's limit, strong hum, or EEG again.
+        """
         if condition not in FAULTS:
             raise unknown("electrode condition", condition, FAULTS)
         (row,) = find_channels([channel], self.channels, self.name)
@@ -101,10 +140,24 @@ class Simulator(PretendSource):
         rest_s: float = 5.0,
         eyes_s: float = 0.0,
     ) -> Recording:
-        """The next `seconds` of the stream as a cued run, so each call gives a new one.
+        """Record the next stretch of the stream as a cued run, so that each call gives a new one.
 
-        Shuffled cues of `cue_s` come between rests of about `rest_s`, after `eyes_s` of eye movements. Or give the
-        `cues` yourself: overlapping ones blend, and none at all is unbroken rest.
+        Parameters
+        ----------
+        seconds : float, default 180.0
+            The run's length.
+        cues : list of Cue, default None
+            Overlapping cues blend, and an empty list gives unbroken rest. By default the commands are shuffled.
+        cue_s : float, default 4.0
+            Seconds that each shuffled cue lasts.
+        rest_s : float, default 5.0
+            The mean seconds of rest between them.
+        eyes_s : float, default 0.0
+            Seconds of eye movements at the start, from which calibration learns to remove them.
+
+        Returns
+        -------
+        Recording
         """
         self._check_length(seconds)
         check_seconds("eyes_s", eyes_s, seconds)

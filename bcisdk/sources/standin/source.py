@@ -19,9 +19,21 @@ _Card = TypeVar("_Card")
 
 
 class StandIn(PretendSource):
-    """Plays recorded rest, or a recorded trial of what is imagined. Bring a profile made from *other* runs.
+    """A real person as a pretend player. It plays recorded rest, or a recorded trial of what is imagined.
 
-    A recording holds no blends: of several commands at once it plays the one under way, or else the first.
+    A recording holds no blends, so of several commands at once it plays the one under way, or else the first.
+
+    Parameters
+    ----------
+    recordings : Recording or list of Recording
+        Cued runs of one person, at one rate. Make the profile from other runs than these.
+    seed : int, default 0
+        Decides the order of the trials and rests.
+
+    Raises
+    ------
+    InputError
+        If the runs hold no cues or no rest, or differ in rate.
     """
 
     name = "the stand-in"
