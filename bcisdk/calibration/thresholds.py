@@ -16,14 +16,11 @@ from ..training.scoring import Start, Tally
 _BUDGETS = np.geomspace(MIN_BUDGET, MAX_BUDGET, 61)
 _MAX_SHARE = 0.5  # of idle time above the threshold: any lower, and starts merge and so seem to get rarer
 _STEPS = 56  # thresholds tried, each about 12% more often exceeded than the last
-_CROSSINGS_PER_MIN = 30.0  # of its median by a smoothed score, roughly
-_RARE_PER_MIN = 0.5
-_HEAVY_TAIL = 1.0
 _FEWEST_PEAKS = 10  # that a tail is fitted to: fewer leave its slope to luck, and more reach into the bulk
 _AIM = 0.9  # of the allowance: a threshold that is too low by luck adds more false starts than one too high saves
 _BEYOND_THE_DATA = 1.5  # times as steep a climb above the highest peak, where the tail may be heavier than it looked
 _FEWEST_LEVELS = 12  # of a score at rest, for it to count as continuous
-_DOUBT = 0.05  # a count of false starts that is this unlikely under the budget overrules steady rest
+_DOUBT = 0.05  # a count of false starts that is this unlikely under the budget overrules the fit
 
 
 @dataclass(frozen=True)
@@ -46,18 +43,11 @@ class LeftOut:
         rows = [0, *(1 + self.commands.index(name) for name in commands)]
         return replace(self, runs=[replace(run, features=run.features[rows]) for run in self.runs], commands=commands)
 
-    def curve(self, steady_rest: Run | None = None) -> BudgetCurve:
-        """With a long `steady_rest`, that sets the thresholds, and the runs can only raise them."""
-        from scipy.special import pdtrik
-
+    def curve(self) -> BudgetCurve:
+        """The threshold for every budget."""
         scores = self.idle_scores()
-        candidates, counts, minutes = self._false_starts(scores, _STEPS if steady_rest is None else 20)
-        if steady_rest is None:
-            thresholds = _fitted_thresholds(candidates, counts, _BUDGETS * minutes)
-        else:
-            allowed = np.ceil(np.nan_to_num(pdtrik(1 - _DOUBT, _BUDGETS * minutes)))
-            steady = LeftOut([steady_rest], self.commands, self.gate, self.grace_s)._gaussian_thresholds()
-            thresholds = np.maximum(steady, _lowest(candidates, counts, np.maximum(allowed, 1)))
+        candidates, counts, minutes = self._false_starts(scores)
+        thresholds = _fitted_thresholds(candidates, counts, _BUDGETS * minutes)
         return BudgetCurve(_BUDGETS, thresholds, float(np.median(scores)))
 
     def idle_scores(self) -> Array:
@@ -65,31 +55,13 @@ class LeftOut:
         scores = scores if scores.size else np.concatenate([run.features[0] for run in self.runs])
         return np.asarray(np.nan_to_num(scores, nan=0.0, posinf=1e30, neginf=-1e30))
 
-    def _false_starts(self, idle_scores: Array, steps: int) -> tuple[Array, Array, float]:
+    def _false_starts(self, idle_scores: Array) -> tuple[Array, Array, float]:
         """Falling thresholds, the most false starts at or above each, and the idle minutes."""
-        shares = np.geomspace(1 / max(len(idle_scores), 4), _MAX_SHARE, steps)
+        shares = np.geomspace(1 / max(len(idle_scores), 4), _MAX_SHARE, _STEPS)
         candidates = np.unique(np.quantile(idle_scores, [1, *(1 - shares)]))[::-1]
         tallies = [self.tally(threshold) for threshold in candidates]
         counts = np.maximum.accumulate([float(len(tally.false_commands)) for tally in tallies])
         return candidates, counts, max(tallies[0].idle_s, 1.0) / 60
-
-    def _gaussian_thresholds(self) -> Array:
-        """By Rice's formula, the threshold is linear in the root of the log of the rate at which it is crossed."""
-        candidates, counts, minutes = self._false_starts(self.idle_scores(), 16)
-        rates = counts / minutes
-        tail = (counts >= 10) & (rates <= 6)
-        counted = _lowest(candidates, rates, _BUDGETS)
-        if len(np.unique(counts[tail])) < 3:
-            return counted
-
-        def depth(per_min: Array) -> Array:
-            return np.asarray(np.sqrt(np.log(_CROSSINGS_PER_MIN / np.minimum(per_min, 6))))
-
-        line = np.polyfit(depth(rates[tail]), candidates[tail], 1, w=counts[tail] ** 0.5)
-        fitted = np.polyval(line, depth(_BUDGETS))
-        # Far out, the tail of EEG is heavier than a Gaussian's, so stricter budgets climb faster than the formula.
-        fitted += _HEAVY_TAIL * np.maximum(0.0, fitted - fitted[_BUDGETS <= _RARE_PER_MIN][-1])
-        return np.asarray(np.where(_BUDGETS <= 6, fitted, np.minimum(fitted, counted)))
 
     def _starts(self, run: Run, threshold: float) -> list[Start]:
         """As in play. The stretches in which the gate is shut and the score is low are skipped."""

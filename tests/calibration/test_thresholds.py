@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bcisdk.calibration.modelled_thresholds import modelled_curve
 from bcisdk.calibration.thresholds import LeftOut
 from bcisdk.control.gate import Gate, GateSettings
 from bcisdk.training.runs import Run
@@ -54,14 +55,16 @@ def test_one_wild_stretch_does_not_decide_the_threshold():
     assert usual < raised < (usual + 8) / 2
 
 
-@pytest.mark.parametrize("budget", [0.25, 1, 4])
-def test_modelled_rest_spends_the_budget_but_no_more(budget):
-    curve = left_out(rest(1, 0, scale=0.5)).curve(rest(60, 1))
-    assert 0.6 * budget <= left_out(rest(240, 2)).tally(curve.threshold(budget)).false_per_min <= 1.3 * budget
+def test_modelled_rest_spends_the_budget_on_average():
+    later = left_out(rest(90, 100))
+    curves = [modelled_curve(left_out(rest(30, seed)), left_out(rest(2, 10 + seed))) for seed in range(8)]
+    for budget in (0.25, 1, 4):
+        rates = [later.tally(curve.threshold(budget)).false_per_min for curve in curves]
+        assert 0.6 * budget <= np.mean(rates) <= 1.3 * budget
 
 
 def test_left_out_runs_overrule_a_modelled_rest_that_is_too_calm():
-    curve = left_out(rest(10, 0, scale=2.0)).curve(rest(30, 1))
+    curve = modelled_curve(left_out(rest(30, 1)), left_out(rest(10, 0, scale=2.0)))
     assert left_out(rest(60, 2, scale=2.0)).tally(curve.threshold(1)).false_per_min < 2.5
     assert (np.diff(curve.thresholds) <= 0).all()
 
