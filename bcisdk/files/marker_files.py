@@ -92,6 +92,10 @@ def add_markers(contents: Contents, path: Path, text: str, options: ReadOptions)
             for onset, duration, text in zip(onsets, durations, texts, strict=True)
             if text and np.isfinite(onset)
         ]
+        if untimed := [
+            line for line, onset, text in zip(events.lines, onsets, texts, strict=True) if text and np.isnan(onset)
+        ]:
+            warn(f"{path}: {len(untimed)} markers have no time and were left out, the first on line {untimed[0]}.")
     else:
         places = np.arange(contents.samples.shape[1]) if contents.places is None else contents.places
         if len(texts) != len(places):
@@ -103,6 +107,8 @@ def add_markers(contents: Contents, path: Path, text: str, options: ReadOptions)
             column_levels(path, np.array(texts, dtype=object), contents.rate), places, contents.rate
         )
     check_markers(path, len(found))
+    if not found and options.marker_file is not None:
+        warn(f"{path} holds no markers. Check that it is the right file, and that its label column is filled in.")
     taken = {(marker.text, round(marker.onset / _SAME_MOMENT_S) + step) for marker in found for step in (-1, 0, 1)}
     own = [marker for marker in contents.markers if (marker.text, round(marker.onset / _SAME_MOMENT_S)) not in taken]
     contents.markers, contents.marker_file = own + found, path

@@ -80,6 +80,13 @@ def test_an_unclear_marker_file_is_an_error_if_named_and_a_warning_if_found(tmp_
         assert not load_recording(path).markers
 
 
+@pytest.mark.parametrize(("rows", "message"), [("2,left\nn/a,right\n", "no time.*line 3"), ("", "holds no markers")])
+def test_markers_are_never_dropped_without_a_word(tmp_path, rows, message):
+    (tmp_path / "cues.csv").write_text("onset,label\n" + rows)
+    with pytest.warns(BciWarning, match=message):
+        load_recording(write_edf(tmp_path / "run.edf", EEG), marker_file=tmp_path / "cues.csv")
+
+
 def test_the_label_column_of_a_marker_file_can_be_named(tmp_path):
     (tmp_path / "run_events.tsv").write_text(BIDS)
     recording = load_strictly(write_edf(tmp_path / "run.edf", EEG), label_column="value")
