@@ -127,6 +127,12 @@ def test_a_legacy_code_page_is_guessed_aloud_or_given(tmp_path, label, encoding)
     check(load_strictly(tmp_path / "run.csv", encoding=encoding), label)
 
 
+def test_a_stray_byte_does_not_garble_the_rest_of_utf8(tmp_path):
+    (tmp_path / "run.csv").write_bytes(b"# caf\xe9 \0\n" + plain("Füße über").encode())
+    with pytest.warns(BciWarning, match="UTF-8 but for a few bytes"):
+        check(load_recording(tmp_path / "run.csv"), "Füße über")
+
+
 @pytest.mark.parametrize("fault", ["a date for a version", "NUL padding"])
 def test_emotivs_edf_headers(tmp_path, fault):
     path = write_edf(tmp_path / "run.edf", EEG[:3], annotations=[(2, 2, "left")])

@@ -31,7 +31,7 @@ def text_encoding(head: bytes) -> str | None:
     elif encoding is None and head[::2].count(0) > 0.4 * len(head) > 10 * head[1::2].count(0):
         encoding = "utf-16-be"
     text = head.decode(encoding or "latin-1", errors="replace").rstrip("\0")
-    return None if re.search(r"[\x00-\x08\x0e-\x19]", text) else encoding or "utf-8"
+    return None if len(re.findall(r"[\x00-\x08\x0e-\x19]", text)) > 1 else encoding or "utf-8"
 
 
 def decoded(path: Path, content: bytes, given: str | None) -> str:
@@ -43,10 +43,11 @@ def decoded(path: Path, content: bytes, given: str | None) -> str:
         text = _from_bytes(path, content, given)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if "\0" in text:  # a crash left the rest of the file unwritten
-        text, _, rest = text.partition("\0")
+    if "\0" in text:
+        text, _, rest = text.rstrip("\0").partition("\0" * 4)  # a crash left the rest of the file unwritten
         if rest.strip("\0\n"):
             warn(f"{path} is damaged: it has a run of zero bytes. What follows that was left out.")
+        text = text.replace("\0", "\ufffd")
     if '"' in text:
         text = _BROKEN_CELL.sub(lambda cell: cell[0].replace("\n", INNER_BREAK), text)
     return text.rstrip("\x1a")
@@ -67,15 +68,25 @@ def _from_bytes(path: Path, content: bytes, given: str | None) -> str:
                 f"{path} is not in the encoding {given} ({error}). Give another (--encoding), or save it as UTF-8."
             ) from error
     words = _legacy_words(content)
+    if sum(_is_utf8(word) for word in words) > len(words) / 2:
+        warn(f"{path} is UTF-8 but for a few bytes, which were read as {_WESTERN}. Check its labels.")
+        return _mended(content)
     encoding = _likeliest_code_page(words)
     if shown := [word.decode(encoding, "replace") for word in words if not word.translate(None, _UNIT_SIGNS).isascii()]:
         warn(
             f"{path} is not UTF-8. It was read as {encoding}, which gives {', '.join(shown[:4])}. If that is garbled, "
             "give its code page (--encoding cp1250, cp1251, cp1252, gbk, cp932 or cp949), or save it as UTF-8."
         )
-    if encoding != _WESTERN:
-        return content.decode(encoding, "replace")
-    return re.sub(  # parts of it may be UTF-8 all the same
+    return _mended(content) if encoding == _WESTERN else content.decode(encoding, "replace")
+
+
+def _is_utf8(word: bytes) -> bool:
+    return "\ufffd" not in word.decode("utf-8", "replace")
+
+
+def _mended(content: bytes) -> str:
+    """UTF-8 wherever it is that, and otherwise Western."""
+    return re.sub(
         "[\udc80-\udcff]+",
         lambda run: run[0].encode("utf-8", "surrogateescape").decode(_WESTERN, "replace"),
         content.decode("utf-8", "surrogateescape"),
