@@ -16,7 +16,7 @@ _MISSING = {"", "na", "n/a", "#n/a", "null", "none", "-", "--", "?", "#value!", 
 _BLANK = _MISSING | {"nan"}
 _CLOCK = re.compile(r"(?<![\d:.])(?:(\d\d?):)?(\d\d?):(\d\d)(?:[.,:](\d{1,9}))?(?!\d)\s*([ap]\.?m)?", re.IGNORECASE)
 _ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d[ T])?\d\d:\d\d:\d\d(\.\d{1,9})?")
-_PLAIN = {mark: re.compile(rf" ?-?[0-9]+(\{mark}[0-9]+)?") for mark in ",."}
+PLAIN_NUMBER = {mark: re.compile(rf" ?-?[0-9]+(\{mark}[0-9]+)?") for mark in ",."}
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([.,]\d*)?") for mark in ",."}
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": "", "\u202f": "", "\u2009": "", "'": "", "’": ""})
 _SPACED = re.compile(r"[+-]?\d{1,3}( \d{3})+([.,]\d*)?")
@@ -65,7 +65,7 @@ def time_of_day(cell: str) -> float:
 
 def is_value(cell: str, decimal: str) -> bool:
     """A number or a time, and not a missing one."""
-    if _PLAIN[decimal].fullmatch(cell):
+    if PLAIN_NUMBER[decimal].fullmatch(cell):
         return True
     if is_blank(cell):
         return False

@@ -19,7 +19,7 @@ from ...eeg.channels import tidy_label
 from ...errors import InputError, warn
 from ..contents import check_shape
 from .cells import is_blank, is_value, number, numbers, time_of_day
-from .decoding import INNER_BREAK, normalised
+from .decoding import normalised
 from .dialect import Table, is_comment, split_row
 from .layouts import Layout
 
@@ -28,7 +28,7 @@ _SHORT_CHARACTERS = 10**6  # read cell by cell in less time than Arrow takes to 
 _FOOTER_ROWS = 5
 _TAIL_ROWS = 50  # with which the last is compared
 
-Row = tuple[int, list[str]]  # the line number and the cells
+Row = tuple[int, list[str]]  # where its line starts in the text, and the cells
 Texts = NDArray[np.object_]
 
 
@@ -42,13 +42,12 @@ class Columns:
 
 def read_columns(table: Table, layout: Layout, report: Callable[[float], None]) -> Columns:
     blocks: list[Columns] = []
-    count, counted_to, line = 0, 0, 1
+    count = 0
     for start, stop in _blocks(table):
-        block, last = normalised(table.text[start:stop]), stop == len(table.text)
-        columns = None if last or len(table.text) < _SHORT_CHARACTERS else _at_once(table, layout, block)
+        block, last = table.text[start:stop], stop == len(table.text)
+        columns = None if last or len(table.text) < _SHORT_CHARACTERS else _at_once(table, layout, normalised(block))
         if columns is None:
-            line += sum(table.text.count(mark, counted_to, start) for mark in ("\n", INNER_BREAK))
-            counted_to, rows = start, _rows(table, layout, block, line)
+            rows = _rows(table, layout, block, start)
             if last:
                 _trim_end(table, layout, rows, block.endswith("\n"))
             columns = _cell_by_cell(table, layout, [_whole(table, layout, row) for row in rows])
@@ -126,10 +125,11 @@ def _at_once(table: Table, layout: Layout, block: str) -> Columns | None:
 def _floats(column: Any) -> Array:
     """From Arrow's buffers, because its own conversion imports pandas where that is installed."""
     validity, buffer = column.buffers()
-    values = np.frombuffer(buffer, np.float64, len(column)).copy()
-    if column.null_count:
-        values[np.unpackbits(np.frombuffer(validity, np.uint8), count=len(column), bitorder="little") == 0] = np.nan
-    return values
+    values = np.frombuffer(buffer, np.float64, len(column))
+    if not column.null_count:
+        return values
+    present = np.unpackbits(np.frombuffer(validity, np.uint8), count=len(column), bitorder="little")
+    return np.where(present, values, np.nan)
 
 
 def _texts(column: Any) -> Texts:
@@ -149,19 +149,20 @@ def _cell_by_cell(table: Table, layout: Layout, rows: list[Row]) -> Columns:
     for at in layout.numeric:
         numeric[at], wordy = numbers(cells[at], table.decimal)
         if wordy and at in layout.eeg:
+            line = table.line_at(rows[wordy[0]][0])
             raise InputError(
-                f"{table.path}, line {rows[wordy[0]][0]}: {cells[at][wordy[0]].strip()[:40]!r} in column "
+                f"{table.path}, line {line}: {cells[at][wordy[0]].strip()[:40]!r} in column "
                 f"{layout.names[at].removeprefix('column ')} is not a number. Mend or delete that line."
             )
     return Columns(numeric, {at: _shared(np.array(cells[at], dtype=object)) for at in layout.textual})
 
 
-def _rows(table: Table, layout: Layout, block: str, first_line: int) -> list[Row]:
+def _rows(table: Table, layout: Layout, block: str, start: int) -> list[Row]:
     """Without comments, repeated headers and blank rows."""
     rows: list[Row] = []
-    line_number, after_blank = first_line - 1, False
-    for line in block.split("\n"):
-        line_number += 1 + line.count(INNER_BREAK)
+    following, after_blank = start, False
+    for written in block.split("\n"):
+        start, following, line = following, following + len(written) + 1, normalised(written)
         if is_comment(line) or not line.strip():
             continue
         cells = split_row(line, table.separator)
@@ -174,30 +175,30 @@ def _rows(table: Table, layout: Layout, block: str, first_line: int) -> list[Row
         if after_blank and rows and not layout.clocks:
             warn(f"{table.path}: empty rows were skipped. If they stand for lost samples, write NaN in them.")
         after_blank = False
-        rows.append((line_number, cells))
+        rows.append((start, cells))
     return rows
 
 
 def _trim_end(table: Table, layout: Layout, rows: list[Row], finished: bool) -> None:
     """Drops a half-written last line and a footer."""
     if len(rows) > 1 and _is_cut_short([cells for _, cells in rows], finished, max(layout.eeg)):
-        warn(f"{table.path}: line {rows.pop()[0]}, the last, is unfinished and was left out.")
+        warn(f"{table.path}: line {table.line_at(rows.pop()[0])}, the last, is unfinished and was left out.")
     for _ in range(_FOOTER_ROWS):
         if len(rows) > 1 and _is_footer(table, layout, rows[-1][1]):
-            warn(f"{table.path}: line {rows.pop()[0]} holds no sample and was left out.")
+            warn(f"{table.path}: line {table.line_at(rows.pop()[0])} holds no sample and was left out.")
 
 
 def _whole(table: Table, layout: Layout, row: Row) -> Row:
-    line, cells = row
+    start, cells = row
     if len(cells) == table.width:
         return row
     overflows = any(map(str.strip, cells[table.width :]))
     if overflows or len(cells) <= max(layout.eeg):
         raise InputError(
-            f"{table.path}, line {line}: it has {len(cells)} cells where {table.width} belong, "
+            f"{table.path}, line {table.line_at(start)}: it has {len(cells)} cells where {table.width} belong, "
             f"and starts {table.separator.join(cells)[:40]!r}. Mend or delete that line."
         )
-    return line, cells + [""] * (table.width - len(cells))
+    return start, cells + [""] * (table.width - len(cells))
 
 
 def _is_cut_short(rows: list[list[str]], finished: bool, last_eeg: int) -> bool:

@@ -13,8 +13,8 @@ from ...eeg.channels import is_scalp_site, tidy_label
 from ...eeg.units import microvolts_per
 from ...errors import InputError
 from ..contents import MAX_COLUMNS, check_columns
-from .cells import is_blank, is_value
-from .decoding import normalised
+from .cells import PLAIN_NUMBER, is_blank, is_value
+from .decoding import INNER_BREAK, normalised
 
 _HEAD_LINES = 400
 _MAX_LINE = 64 * MAX_COLUMNS
@@ -39,6 +39,9 @@ class Table:
 
     def column(self, index: int) -> list[str]:
         return [row[index] for row in self.first_rows]
+
+    def line_at(self, place: int) -> int:
+        return 1 + self.text.count("\n", 0, place) + self.text.count(INNER_BREAK, 0, place)
 
 
 def find_dialect(lines: list[str]) -> tuple[str, str]:
@@ -128,6 +131,8 @@ def _is_prose(rows: list[list[str]], values: list[set[int]]) -> bool:
 
 
 def _is_data(row: list[str], numeric: set[int], decimal: str) -> bool:
+    if numeric and len(row) > max(numeric) and all(map(PLAIN_NUMBER[decimal].fullmatch, (row[at] for at in numeric))):
+        return True
     filled = [row[index] for index in numeric if index < len(row) and not is_blank(row[index])]
     missing = len(row) > max(numeric, default=0) and any(cell.strip().lower() == "nan" for cell in row)
     values = [cell.strip() for cell in filled if is_value(cell, decimal)]
