@@ -21,7 +21,22 @@ QUIET_MARKER = "bci:quiet"  # sitting still
 
 @dataclass(frozen=True)
 class Cue:
-    """A span in which the player imagined `command`. With `None` it is neither idle nor a command."""
+    """A span in which the player imagined a command.
+
+    Parameters
+    ----------
+    onset : float
+        Seconds from the first sample.
+    duration : float
+        Seconds, 0 or more.
+    command : str or None
+        What was imagined. With None, the span is neither idle nor a command.
+
+    Raises
+    ------
+    InputError
+        If a time is not finite, or the command is empty.
+    """
 
     onset: float
     duration: float
@@ -40,12 +55,23 @@ class Cue:
 
     @property
     def end(self) -> float:
+        """Seconds from the first sample."""
         return self.onset + self.duration
 
 
 @dataclass(frozen=True)
 class Marker:
-    """A note in a file or stream, before it is given a meaning. A duration of 0 means that it has none."""
+    """A note in a file or stream, before it is given a meaning.
+
+    Parameters
+    ----------
+    onset : float
+        Seconds from the first sample.
+    duration : float
+        Seconds, or 0 for a moment.
+    text : str
+        What it says. A numeric code is written as a whole number, such as "769".
+    """
 
     onset: float
     duration: float
@@ -54,14 +80,35 @@ class Marker:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Recording:
-    """`samples` is (channels, samples) in microvolts, NaN where missing. Time outside `cues` is idle."""
+    """EEG with its cues and markers.
+
+    Parameters
+    ----------
+    samples : array, shape (channels, samples)
+        In microvolts, with NaN where one is missing.
+    rate : float
+        Samples a second.
+    channels : sequence of str
+        The electrodes' names, one for each row.
+    cues : sequence of Cue, default ()
+        When the player imagined what. All other time is idle.
+    markers : sequence of Marker, default ()
+        The notes that came with the samples, whether or not they became cues.
+    name : str, default "the recording"
+        What messages call it.
+
+    Raises
+    ------
+    InputError
+        If the shape does not match the channels, or the rate is not above 0.
+    """
 
     samples: Array
     rate: float
     channels: Sequence[str]
     cues: Sequence[Cue] = ()
     markers: Sequence[Marker] = field(default=(), kw_only=True)
-    name: str = field(default="the recording", kw_only=True)  # what messages call it
+    name: str = field(default="the recording", kw_only=True)
 
     def __post_init__(self) -> None:
         samples, rate, channels = checked_signal(self.samples, self.rate, self.channels, self.name)
@@ -73,6 +120,7 @@ class Recording:
 
     @property
     def seconds(self) -> float:
+        """Its length, gaps included."""
         return float(self.samples.shape[1] / self.rate)
 
     def __repr__(self) -> str:

@@ -33,8 +33,24 @@ _MAX_TEXT_BYTES = 1000
 class Recorder:
     """Writes microvolts and markers to a BDF+ file, which MNE, EEGLAB and EDFbrowser read.
 
-    The file is whole after every second, so a crash or a full disk loses only the second in hand. An existing file is
-    refused unless `overwrite` is set. A recorder that is closed without a sample leaves no file.
+    The file is whole after every second, so a crash or a full disk loses only the second in hand. A recorder that
+    is closed without a sample leaves no file.
+
+    Parameters
+    ----------
+    path : path
+        It ends in .bdf.
+    rate : float
+        Samples a second.
+    channels : sequence of str
+        The electrodes' names.
+    overwrite : bool, default False
+        Replace a file that exists.
+
+    Raises
+    ------
+    InputError
+        If the file exists or cannot be written, or the rate or a name does not fit the format.
     """
 
     def __init__(self, path: PathLike, rate: float, channels: Sequence[str], *, overwrite: bool = False) -> None:
@@ -63,7 +79,13 @@ class Recorder:
         return self._samples / self._rate
 
     def write(self, samples: ArrayLike) -> None:
-        """Add (channels, samples) in microvolts, NaN where missing."""
+        """Add samples.
+
+        Parameters
+        ----------
+        samples : array, shape (channels, samples)
+            In microvolts, with NaN where one is missing.
+        """
         block = np.asarray(samples, dtype=np.float64)
         if block.ndim != 2 or len(block) != len(self._labels):
             raise InputError(f"{self.path} takes ({len(self._labels)} channels, samples), not shape {block.shape}.")
@@ -78,11 +100,23 @@ class Recorder:
                     self._write_record()
 
     def gap(self, seconds: float) -> None:
-        """Add time in which no samples came, so that later markers stay in step."""
+        """Add time in which no samples came, so that later markers stay in step.
+
+        Parameters
+        ----------
+        seconds : float
+            Its length, which is rounded to whole samples.
+        """
         self.write(np.broadcast_to(np.nan, (len(self._labels), max(0, round(seconds * self._rate)))))
 
     def mark(self, marker: Marker) -> None:
-        """Add a marker. Its onset counts from the first sample, and may lie in the past."""
+        """Add a marker.
+
+        Parameters
+        ----------
+        marker : Marker
+            Its onset counts from the first sample, and may lie in the past.
+        """
         if not (abs(marker.onset) < 1e12 and 0 <= marker.duration < 1e12):
             raise InputError(f"{self.path}: {marker} needs a finite onset and a duration of 0 or more, in seconds.")
         text = marker.text.encode(errors="replace")[:_MAX_TEXT_BYTES].decode(errors="ignore")

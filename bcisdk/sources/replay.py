@@ -12,7 +12,20 @@ from .base import Chunk, Source
 
 
 class Replay(Source):
-    """Plays a recording from its start each time it is opened. With `loop`, the signal is lost briefly at each end."""
+    """Plays a recording from its start each time it is opened.
+
+    Parameters
+    ----------
+    recording : Recording or path
+        A path is read with `load_recording`.
+    loop : bool, default False
+        Start again at the end, after a second of lost signal.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read or holds no samples.
+    """
 
     def __init__(self, recording: Recording | PathLike, *, loop: bool = False) -> None:
         self.recording = recording if isinstance(recording, Recording) else load_recording(recording)
