@@ -111,6 +111,11 @@ class Player:
         ----------
         headset : Headset
             It becomes the one that is used when no source is named.
+
+        Raises
+        ------
+        InputError
+            If it is no `Headset`.
         """
         if not isinstance(headset, Headset):
             raise InputError(f"Expected a Headset, such as Headset('lsl'), not a {type(headset).__name__}.")

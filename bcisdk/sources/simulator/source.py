@@ -124,6 +124,11 @@ class Simulator(PretendSource):
             The electrode's name.
         condition : {"flat", "railed", "mains", "ok"}
             What it puts out: a flat line, the amplifier's limit, strong hum, or EEG again.
+
+        Raises
+        ------
+        InputError
+            If the electrode or the condition is unknown.
         """
         if condition not in FAULTS:
             raise unknown("electrode condition", condition, FAULTS)

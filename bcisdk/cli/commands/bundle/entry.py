@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import importlib
 import sys
+from collections.abc import Callable
 
 LOAD_LIBRARIES = "--load-libraries"
 
 
-def main() -> None:
+def main(run_command: Callable[[], None]) -> None:
     if sys.argv[1:2] == [LOAD_LIBRARIES]:
         _load_libraries(brainflow="brainflow" in sys.argv[2:])
-        return
-    from ...app import main as run_command
-
-    run_command()
+    else:
+        run_command()
 
 
 def _load_libraries(brainflow: bool) -> None:

@@ -15,7 +15,8 @@ _SHOWN_LOG_LINES = 12
 _SCRIPT = """\
 import multiprocessing
 
-from bcisdk.cli.commands.bundle.entry import main
+from bcisdk.cli import main
+from bcisdk.cli.commands.bundle import entry
 
 
 def never_called():
@@ -24,7 +25,7 @@ def never_called():
 
 
 multiprocessing.freeze_support()
-main()
+entry.main(main)
 """
 
 
