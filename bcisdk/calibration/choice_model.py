@@ -16,10 +16,11 @@ from ..choice.model import (
     rebound_shape,
     sustained_shape,
 )
-from ..choice.reduction import BIN_SD, KEPT_IN_PLAY, reduced_model
+from ..choice.reduction import KEPT_IN_PLAY, reduced_model
 from ..training.runs import Run
 
-_LAGS_S = (0.75, 1.0, 1.25, 1.5, 2.0, 2.5)
+_LAGS_S = (0.4, 0.5, 0.6, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5)
+_RAW_LAG_S, _RAW_CORRELATION = 0.6, 0.2  # the usual ones of raw evidence, which no window has delayed or smeared
 _LAG_SD_S = 0.2  # between people
 _KNOT_S = 30.0  # anything slower than this is drift
 _PRIOR_BINS = 100  # the usual correlation counts as much as so many measured bins
@@ -37,12 +38,15 @@ class _Regression(NamedTuple):
 
 def fit_choice_model(runs: Sequence[Run], commands: Sequence[str], means: Array | None) -> ChoiceModel:
     """`runs` hold evidence from models that were not fitted to them. `means` are the design's own, if it has any."""
+    usual_lag_s, usual_correlation = (
+        (USUAL_LAG_S, USUAL_CORRELATION) if means is None else (_RAW_LAG_S, _RAW_CORRELATION)
+    )
     fits = {lag_s: _regress(runs, commands, lag_s) for lag_s in _LAGS_S}
-    lag_s = min(fits, key=lambda lag_s: _misfit(fits[lag_s]) + ((lag_s - USUAL_LAG_S) / _LAG_SD_S) ** 2)
+    lag_s = min(fits, key=lambda lag_s: _misfit(fits[lag_s]) + ((lag_s - usual_lag_s) / _LAG_SD_S) ** 2)
     effects, errors, rest, residuals, follows = fits[lag_s]
     covariance = residuals.T @ residuals / max(len(residuals), 1) + 1e-12 * np.eye(len(rest))
     first = residuals[:, 0] / np.sqrt(covariance[0, 0])
-    products = (first[1:] * first[:-1]) @ follows[1:] + _PRIOR_BINS * USUAL_CORRELATION
+    products = (first[1:] * first[:-1]) @ follows[1:] + _PRIOR_BINS * usual_correlation
     correlation = float(np.clip(products / (follows.sum() + _PRIOR_BINS), 0.1, 0.9))
     responses = effects[:-1]
     if means is None:  # what does not stand out from its own error is taken for nothing
@@ -50,7 +54,7 @@ def fit_choice_model(runs: Sequence[Run], commands: Sequence[str], means: Array 
         responses = responses * responses**2 / (responses**2 + doubt)
     else:
         responses, rest = _OWN_SHARE * responses + (1 - _OWN_SHARE) * KEPT_IN_PLAY * means, np.zeros_like(rest)
-        covariance = (covariance + BIN_SD**2 * np.eye(len(rest))) / 2
+        covariance = (covariance + np.eye(len(rest))) / 2
     return reduced_model(responses, covariance, rest, _REBOUND_SHARE * effects[-1, 0], lag_s, correlation)
 
 

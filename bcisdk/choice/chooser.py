@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._utils.arrays import Array
-from .filter_bank import FilterBank
+from .filter_bank import REACTIONS_S, FilterBank
 from .model import BIN_S, ChoiceModel
 from .pace import PREVIEW_S, REST_S
 from .request import ChoiceRequest
@@ -81,7 +81,7 @@ class Chooser:
         self._waiting.clear()
 
     def _learn_rest(self, time: float) -> None:
-        resting = 0.0, np.zeros((1, len(self._model.commands))), np.zeros(1)
+        resting = 0.0, np.zeros((len(REACTIONS_S), 1, len(self._model.commands))), np.zeros((len(REACTIONS_S), 1))
         while self._waiting:
             if (taken := self._take_bin(min(self._waiting[0][0] + BIN_S - self._slack_s, time))) is not None:
                 self._bank.update(taken[0], *resting)

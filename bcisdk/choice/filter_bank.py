@@ -14,26 +14,31 @@ import numpy as np
 from .._utils.arrays import Array
 from .model import BIN_S, ChoiceModel
 
+# How much later than in calibration a player follows a cue. Finding one's option takes a moment, and a newcomer longer.
+REACTIONS_S = np.array([0.3, 1.1, 1.9])
+_REACTION_PRIOR = np.array([0.85, 0.1, 0.05])
+_REACTION_CHANGES = 0.1  # the probability that it differs from the last choice's
+
 # Sizes are in standard deviations of one bin at rest.
 _LEVEL_SD = 0.7  # between runs of one person, the level of rest differs by about this much
 _LEVEL_DRIFT_PER_S = 0.002  # the variance that the level gains
 _LEVEL_STEP_SD = 0.2  # a choice on screen draws attention, which moves the level at once
-_WATCHING_SD = 0.15  # and each cue may move the evidence of a player who only watches it
-_RESPONSE_SD = 0.4  # calibration misjudges a response by about this much,
+_WATCHING_SHARE = 0.1  # of their response, by which each cue may move the evidence of a player who only watches it
+_RESPONSE_SD = 0.3  # calibration misjudges a response by about this much,
 _RESPONSE_SHARE = 0.15  # and by this share of its size
 _RESPONSE_MEMORY_S = 600.0  # what was learnt about today's response fades over this long
 _LEAST_RESPONSE = 0.35  # a smaller one would let rest pass for imagery
 _EFFORT_SHARE = 0.2  # of a response, by which it varies from one cue to the next
-_TAIL_DEGREES = 12.0  # of Student's t: bursts of alpha make outliers commoner than in Gaussian noise
+_TAIL_DEGREES = 20.0  # of Student's t: bursts of alpha make outliers commoner than in Gaussian noise
 _NOISE_MEMORY_S = 40.0  # today's noise is measured over this long
-_LEAST_NOISE = 0.8  # of the calibration's variance: a quiet spell is no reason for haste
+_LEAST_NOISE = 0.6  # of the calibration's variance: a quiet spell is no reason for haste
 _LARGEST_SURPRISE = 3.0  # one bin moves the estimates by no more than so many of its deviations would
 
 _LEVEL, _NOISE, _WATCHING, _EFFORT, _RESPONSES = range(5)  # places in the state
 
 
 class FilterBank:
-    """`weights` are the hypotheses' probabilities. Between choices there is one hypothesis: the player rests."""
+    """Each hypothesis has a filter for each of `REACTIONS_S`. Between choices there is one: the player rests."""
 
     def __init__(self, model: ChoiceModel) -> None:
         self._model = model
@@ -41,36 +46,47 @@ class FilterBank:
         self._usual = np.hstack([np.zeros((rows, _RESPONSES)), model.responses.T])
         self._usual[0, _RESPONSES:] = self._usual[0, _RESPONSES:].clip(_LEAST_RESPONSE)
         response_variance = _RESPONSE_SD**2 + (_RESPONSE_SHARE * model.responses.T) ** 2
-        self._effort_variance = _EFFORT_SHARE**2 * (model.responses**2).mean(axis=0)
-        variances = np.hstack([np.tile([_LEVEL_SD**2, 1.0, _WATCHING_SD**2, 0.0], (rows, 1)), response_variance])
+        mean_squares = (model.responses**2).mean(axis=0)
+        self._effort_variance = _EFFORT_SHARE**2 * mean_squares
+        variances = np.hstack([np.tile([_LEVEL_SD**2, 1.0, 0.0, 0.0], (rows, 1)), response_variance])
+        variances[:, _WATCHING] = _WATCHING_SHARE**2 * mean_squares
         self._stationary = variances[:, :, None] * np.eye(_RESPONSES + count)
         self._noise_variance = np.ones(rows)
-        self.weights = np.ones(1)
-        self._means = self._usual[None].copy()  # (hypotheses, rows, state)
-        self._covariances = self._stationary[None].copy()
+        self._weights = _REACTION_PRIOR[:, None]  # (reactions, hypotheses), which also lead the next two
+        self._means = np.tile(self._usual, (len(REACTIONS_S), 1, 1, 1))
+        self._covariances = np.tile(self._stationary, (len(REACTIONS_S), 1, 1, 1, 1))
+
+    @property
+    def probabilities(self) -> Array:
+        """Of the hypotheses."""
+        return np.asarray(self._weights.sum(axis=0))
 
     def responses(self) -> tuple[Array, Array]:
         """Today's response to each command and its standard error, as (commands, rows), in units of today's noise."""
-        mean, covariance = self._merged(self.weights)
+        likeliest = self._weights.sum(axis=1).argmax()
+        mean, covariance = (merged[likeliest, 0] for merged in self._merged(self._weights))
         errors = np.sqrt(np.einsum("rss->rs", covariance))
         scale = np.sqrt(self._noise_variance)
         return mean[:, _RESPONSES:].T / scale, errors[:, _RESPONSES:].T / scale
 
-    def branch(self, weights: Array) -> None:
+    def branch(self, probabilities: Array) -> None:
         """Start anew with these hypotheses, keeping what the present ones agree on."""
-        mean, covariance = self._merged(self.weights)
-        covariance[:, _LEVEL, _LEVEL] += _LEVEL_STEP_SD**2 * (len(weights) > 1)
-        self.weights = weights
-        self._means = np.repeat(mean[None], len(weights), axis=0)
-        self._covariances = np.repeat(covariance[None], len(weights), axis=0)
+        mean, covariance = self._merged(self._weights)
+        reactions = self._weights.sum(axis=1)
+        if len(probabilities) > 1:
+            covariance[..., _LEVEL, _LEVEL] += _LEVEL_STEP_SD**2
+            reactions += _REACTION_CHANGES * (_REACTION_PRIOR - reactions)
+        self._weights = np.outer(reactions, probabilities) + 1e-300
+        self._means = np.repeat(mean, len(probabilities), axis=1)
+        self._covariances = np.repeat(covariance, len(probabilities), axis=1)
 
     def reconsider(self, leaving: Array, arriving: Array) -> None:
         """The player may change their mind: a share `leaving` each hypothesis is spread as `arriving` says."""
-        moved = self.weights * leaving
-        mean, covariance = self._merged(moved / moved.sum())
-        incoming = moved.sum() * arriving
-        self.weights = self.weights - moved + incoming + 1e-300
-        share = (incoming / self.weights)[:, None, None]
+        moved = self._weights * leaving
+        mean, covariance = self._merged(moved)
+        incoming = np.outer(moved.sum(axis=1), arriving)
+        self._weights = self._weights - moved + incoming + 1e-300
+        share = (incoming / self._weights)[..., None, None]
         gap = mean - self._means
         spread = ((1 - share) * gap)[..., None] * gap[..., None, :]
         self._covariances += share[..., None] * (covariance - self._covariances + spread)
@@ -91,17 +107,20 @@ class FilterBank:
         self._covariances = stationary + np.outer(decay, decay) * (self._covariances - stationary)
 
     def update(self, evidence: Array, watching: float, imagining: Array, rebounding: Array) -> None:
-        """One bin, with shares of the full responses: `imagining` is (hypotheses, commands), `rebounding` a vector."""
-        common = np.tile([1.0, 1.0, watching], (len(imagining), 1))
-        loads = np.hstack([common, imagining.sum(axis=1, keepdims=True), imagining])
-        errors = self._model.projection @ evidence - self._model.offset - np.einsum("hrs,hs->hr", self._means, loads)
-        errors[:, 0] -= self._model.rebound * rebounding
-        shared = np.einsum("hrst,ht->hrs", self._covariances, loads)
-        variances = np.einsum("hrs,hs->hr", shared, loads) + 1e-6
+        """One bin, with shares of the full responses.
+
+        `imagining` is (reactions, hypotheses, commands), and `rebounding` is (reactions, hypotheses).
+        """
+        common = np.broadcast_to([1.0, 1.0, watching], (*rebounding.shape, _EFFORT))
+        loads = np.concatenate([common, imagining.sum(axis=2, keepdims=True), imagining], axis=2)[:, :, None]
+        errors = self._model.projection @ evidence - self._model.offset - (self._means * loads).sum(axis=3)
+        errors[..., 0] -= self._model.rebound * rebounding
+        shared = (self._covariances @ loads[..., None])[..., 0]
+        variances = (shared * loads).sum(axis=3) + 1e-6
         squares = errors**2 / variances
-        costs = (np.log(variances) + (_TAIL_DEGREES + 1) * np.log1p(squares / _TAIL_DEGREES)).sum(axis=1) / 2
-        self.weights = self.weights * np.exp(costs.min() - costs) + 1e-300
-        self.weights /= self.weights.sum()
+        costs = (np.log(variances) + (_TAIL_DEGREES + 1) * np.log1p(squares / _TAIL_DEGREES)).sum(axis=2) / 2
+        self._weights = self._weights * np.exp(costs.min() - costs) + 1e-300
+        self._weights /= self._weights.sum()
 
         reach = _LARGEST_SURPRISE * np.sqrt(variances)
         gains = shared / variances[..., None]
@@ -109,12 +128,15 @@ class FilterBank:
         self._means[..., _LEVEL] += (errors - errors.clip(-reach, reach)).clip(-reach, reach) * gains[..., _LEVEL]
         self._covariances -= gains[..., None] * shared[..., None, :]
         floor = np.maximum(_LEAST_RESPONSE, self._usual[0, _RESPONSES:] / 2)
-        self._means[:, 0, _RESPONSES:] = np.maximum(self._means[:, 0, _RESPONSES:], floor)
-        surprise = self.weights @ np.minimum(squares, _LARGEST_SURPRISE**2)
+        self._means[..., 0, _RESPONSES:] = np.maximum(self._means[..., 0, _RESPONSES:], floor)
+        surprise = np.einsum("lh,lhr->r", self._weights, np.minimum(squares, _LARGEST_SURPRISE**2))
         self._noise_variance *= 1 + (surprise - 1) * BIN_S / _NOISE_MEMORY_S
         self._noise_variance = np.maximum(self._noise_variance, _LEAST_NOISE)
 
     def _merged(self, weights: Array) -> tuple[Array, Array]:
-        mean = np.tensordot(weights, self._means, 1)
+        """For each reaction, one filter in place of those of all hypotheses."""
+        shares = (weights / weights.sum(axis=1, keepdims=True))[..., None, None]
+        mean = (shares * self._means).sum(axis=1, keepdims=True)
         gaps = self._means - mean
-        return mean, np.tensordot(weights, self._covariances + gaps[..., None] * gaps[..., None, :], 1)
+        scatter = self._covariances + gaps[..., None] * gaps[..., None, :]
+        return mean, (shares[..., None] * scatter).sum(axis=1, keepdims=True)

@@ -13,7 +13,7 @@ BIN_S = 1.0  # evidence is averaged over this long, after which its noise is clo
 MAX_CUED_COMMANDS = 3  # more are hard to read at a glance, and to tell apart
 USUAL_LAG_S = 1.0  # from a cue's edge until the evidence is halfway there
 USUAL_CORRELATION = 0.4  # between the noise of neighbouring bins
-_RISE_S = 1.2  # the evidence moves from rest to a command over this long
+_RISE_S = 0.8  # the evidence moves from rest to a command over this long
 _REBOUND_S = 2.5  # the rhythms overshoot for about this long after a movement
 _LARGEST = 1e6  # far beyond any fitted value, and small enough that squares stay finite
 

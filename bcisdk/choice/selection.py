@@ -11,7 +11,7 @@ import numpy as np
 
 from .._utils.arrays import Array, Indices
 from .coding import REST, assign_commands
-from .filter_bank import FilterBank
+from .filter_bank import REACTIONS_S, FilterBank
 from .model import ChoiceModel, rebound_shape, sustained_shape
 from .pace import CUE_S, PREVIEW_S, REST_S
 from .request import ChoiceRequest
@@ -21,10 +21,9 @@ Phase = Literal["cue", "rest", "waiting", "done"]
 _IDLE_AT_FIRST = 0.5  # the probability that nobody is choosing yet
 _STARTS_PER_CUE = 0.05  # the probability that an idle player begins
 _CHANGES_PER_CUE = 0.005  # and that a choosing one stops, or wants another option
-_TOLERATED_IDLE = 0.07  # the probability that nobody is choosing, at a result
+_TOLERATED_IDLE = 0.15  # the probability that nobody is choosing, at a result
 # A strong player can be made much safer at the cost of a second. (Strengths, and the log odds added at each.)
-_MARGIN_BY_STRENGTH = ((0.7, 1.2, 2.2), (0.0, 1.0, 4.0))
-_READING_S = 0.3  # finding one's option takes longer than seeing a calibration cue
+_MARGIN_BY_STRENGTH = ((0.8, 1.3, 2.2), (0.0, 1.0, 4.0))
 _DEAD_S = 0.5  # of a cue, lost while the response rises
 
 
@@ -92,16 +91,17 @@ class Selection:
 
     def weigh(self, evidence: Array, times: Array) -> None:
         """One bin: the mean of the evidence at these times."""
-        imagining = np.zeros((len(self._arriving), len(self._model.commands)))
-        rebounding, lag_s = np.zeros(len(imagining)), self._model.lag_s + _READING_S
-        watching = 0.0
+        imagining = np.zeros((len(REACTIONS_S), len(self._arriving), len(self._model.commands)))
+        rebounding, watching = np.zeros(imagining.shape[:2]), 0.0
         for onset_s, duration_s, asked in self._cues:
-            sustained = float(sustained_shape(times - onset_s, duration_s, lag_s).mean())
-            watching += sustained
-            imagining += asked * sustained
-            rebounding += asked.sum(axis=1) * rebound_shape(times - onset_s, duration_s, lag_s).mean()
+            timing = times - onset_s - REACTIONS_S[:, None], duration_s, self._model.lag_s
+            sustained = sustained_shape(*timing).mean(axis=1)
+            watching += float(sustained[0])
+            imagining += asked * sustained[:, None, None]
+            rebounding += np.outer(rebound_shape(*timing).mean(axis=1), asked.sum(axis=1))
         self._bank.update(evidence, watching, imagining, rebounding)
-        wanted, idle = self._bank.weights[:-1] * (self.request.prior > 0), float(self._bank.weights[-1])
+        probabilities = self._bank.probabilities
+        wanted, idle = probabilities[:-1] * (self.request.prior > 0), float(probabilities[-1])
         leader = int(wanted.argmax())
         rivals = float(np.delete(wanted, leader).sum())
         odds = [math.log(max(wanted[leader], 1e-300) / max(other, 1e-300)) for other in (rivals, idle)]
@@ -125,7 +125,7 @@ class Selection:
         correlation = self._model.correlation
         scale = math.sqrt((CUE_S - _DEAD_S) * (1 - correlation) / (1 + correlation))
         responses, errors = self._bank.responses()
-        weights, self._planned = self._bank.weights, True
+        weights, self._planned = self._bank.probabilities, True
         self._assigned = assign_commands(weights[:-1], float(weights[-1]), scale * responses, scale * errors)
         self.view = self.view._replace(commands=tuple(self._names[command] for command in self._assigned.tolist()))
 

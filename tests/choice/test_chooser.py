@@ -17,14 +17,14 @@ HZ = 8
 
 
 class Player:
-    """Evidence as a decoder gives it: a one-second average of noise and of the imagery, which begins 0.8 s late."""
+    """Evidence as a decoder gives it: a one-second average of noise and of the imagery, which begins late."""
 
-    def __init__(self, means, believed=None, seed=0, noise=1.0):
+    def __init__(self, means, believed=None, seed=0, noise=1.0, late_s=0.75):
         self.means = np.array(means, dtype=float)
         self.names = ["left", "right", "feet"][: len(self.means)]
         self.chooser = Chooser(model_from_means(np.array(believed or means, dtype=float)), self.names, HZ)
         self.rng, self.noise, self.time, self.level = np.random.default_rng(seed), noise, 0.0, 0.0
-        self.late, self.window = deque([None] * 6), deque(maxlen=HZ)
+        self.late, self.window = deque([None] * round(late_s * HZ)), deque(maxlen=HZ)
 
     def tick(self, command=None):
         self.late.append(command)
@@ -78,6 +78,13 @@ def test_a_player_may_watch_for_a_minute_first():
     right, _, seconds = outcomes(Player([[1.8]]), tries=8, watch_s=60)
     assert right == 8
     assert seconds < 35
+
+
+@pytest.mark.parametrize("late_s", [1.75, 2.5])
+def test_a_player_who_is_slow_to_read_the_cues_still_chooses(late_s):
+    right, _, seconds = outcomes(Player([[2.2]], late_s=late_s), tries=8)
+    assert right == 8
+    assert seconds < 25
 
 
 def test_commands_that_differ_make_a_large_choice_quicker():
