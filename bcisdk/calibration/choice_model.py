@@ -24,7 +24,7 @@ _RAW_LAG_S, _RAW_CORRELATION = 0.6, 0.2  # the usual ones of raw evidence, which
 _LAG_SD_S = 0.2  # between people
 _KNOT_S = 30.0  # anything slower than this is drift
 _PRIOR_BINS = 100  # the usual correlation counts as much as so many measured bins
-_OWN_SHARE = 0.25  # whole left-out runs come from models that saw far less data, so they count for less
+_OWN_SHARE = 0.5  # whole left-out runs are the truer test, but come from models that saw less data
 _REBOUND_SHARE = 0.5  # the rest is shrinkage, since few seconds measure it
 
 

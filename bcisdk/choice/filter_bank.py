@@ -14,14 +14,16 @@ import numpy as np
 from .._utils.arrays import Array
 from .model import BIN_S, ChoiceModel
 
-# How much later than in calibration a player follows a cue. Finding one's option takes a moment, and a newcomer longer.
-REACTIONS_S = np.array([0.3, 1.1, 1.9])
-_REACTION_PRIOR = np.array([0.85, 0.1, 0.05])
-_REACTION_CHANGES = 0.1  # the probability that it differs from the last choice's
+# The conditions of play are unknown, so each of these is tried. A reaction is how much later than in calibration the
+# player follows a cue: finding one's option takes a moment, and a newcomer longer. A drift is the variance that the
+# level of rest gains each second: the larger is that of a player who is growing drowsy or restless.
+REACTIONS_S = np.tile([0.3, 1.1, 1.9], 2)
+_DRIFTS_PER_S = np.repeat([0.0015, 0.015], 3)
+_CONDITION_PRIOR = np.outer([0.7, 0.3], [0.85, 0.1, 0.05]).ravel()
+_CONDITION_CHANGES = 0.1  # the probability that they differ from the last choice's
 
 # Sizes are in standard deviations of one bin at rest.
 _LEVEL_SD = 0.7  # between runs of one person, the level of rest differs by about this much
-_LEVEL_DRIFT_PER_S = 0.002  # the variance that the level gains
 _LEVEL_STEP_SD = 0.2  # a choice on screen draws attention, which moves the level at once
 _WATCHING_SHARE = 0.1  # of their response, by which each cue may move the evidence of a player who only watches it
 _RESPONSE_SD = 0.3  # calibration misjudges a response by about this much,
@@ -38,7 +40,7 @@ _LEVEL, _NOISE, _WATCHING, _EFFORT, _RESPONSES = range(5)  # places in the state
 
 
 class FilterBank:
-    """Each hypothesis has a filter for each of `REACTIONS_S`. Between choices there is one: the player rests."""
+    """Each hypothesis has a filter for each condition of play. Between choices there is one: the player rests."""
 
     def __init__(self, model: ChoiceModel) -> None:
         self._model = model
@@ -52,7 +54,7 @@ class FilterBank:
         variances[:, _WATCHING] = _WATCHING_SHARE**2 * mean_squares
         self._stationary = variances[:, :, None] * np.eye(_RESPONSES + count)
         self._noise_variance = np.ones(rows)
-        self._weights = _REACTION_PRIOR[:, None]  # (reactions, hypotheses), which also lead the next two
+        self._weights = _CONDITION_PRIOR[:, None]  # (conditions, hypotheses), which also lead the next two
         self._means = np.tile(self._usual, (len(REACTIONS_S), 1, 1, 1))
         self._covariances = np.tile(self._stationary, (len(REACTIONS_S), 1, 1, 1, 1))
 
@@ -72,11 +74,11 @@ class FilterBank:
     def branch(self, probabilities: Array) -> None:
         """Start anew with these hypotheses, keeping what the present ones agree on."""
         mean, covariance = self._merged(self._weights)
-        reactions = self._weights.sum(axis=1)
+        conditions = self._weights.sum(axis=1)
         if len(probabilities) > 1:
             covariance[..., _LEVEL, _LEVEL] += _LEVEL_STEP_SD**2
-            reactions += _REACTION_CHANGES * (_REACTION_PRIOR - reactions)
-        self._weights = np.outer(reactions, probabilities) + 1e-300
+            conditions += _CONDITION_CHANGES * (_CONDITION_PRIOR - conditions)
+        self._weights = np.outer(conditions, probabilities) + 1e-300
         self._means = np.repeat(mean, len(probabilities), axis=1)
         self._covariances = np.repeat(covariance, len(probabilities), axis=1)
 
@@ -98,18 +100,19 @@ class FilterBank:
 
     def predict(self, seconds: float) -> None:
         decay = np.full(self._usual.shape[1], math.exp(-seconds / _RESPONSE_MEMORY_S))
-        decay[_LEVEL] = math.exp(-seconds * _LEVEL_DRIFT_PER_S / (2 * _LEVEL_SD**2))
+        decay[_LEVEL] = 1.0
         decay[_NOISE] = self._model.correlation ** (seconds / BIN_S)
         decay[_EFFORT] = 1.0
         stationary = self._stationary.copy()
         stationary[:, _NOISE, _NOISE] = self._noise_variance
         self._means[..., _NOISE:] = (self._usual + decay * (self._means - self._usual))[..., _NOISE:]
         self._covariances = stationary + np.outer(decay, decay) * (self._covariances - stationary)
+        self._covariances[..., _LEVEL, _LEVEL] += np.minimum(seconds * _DRIFTS_PER_S, _LEVEL_SD**2)[:, None, None]
 
     def update(self, evidence: Array, watching: float, imagining: Array, rebounding: Array) -> None:
         """One bin, with shares of the full responses.
 
-        `imagining` is (reactions, hypotheses, commands), and `rebounding` is (reactions, hypotheses).
+        `imagining` is (conditions, hypotheses, commands), and `rebounding` is (conditions, hypotheses).
         """
         common = np.broadcast_to([1.0, 1.0, watching], (*rebounding.shape, _EFFORT))
         loads = np.concatenate([common, imagining.sum(axis=2, keepdims=True), imagining], axis=2)[:, :, None]
@@ -134,7 +137,7 @@ class FilterBank:
         self._noise_variance = np.maximum(self._noise_variance, _LEAST_NOISE)
 
     def _merged(self, weights: Array) -> tuple[Array, Array]:
-        """For each reaction, one filter in place of those of all hypotheses."""
+        """For each condition, one filter in place of those of all hypotheses."""
         shares = (weights / weights.sum(axis=1, keepdims=True))[..., None, None]
         mean = (shares * self._means).sum(axis=1, keepdims=True)
         gaps = self._means - mean

@@ -21,7 +21,7 @@ Phase = Literal["cue", "rest", "waiting", "done"]
 _IDLE_AT_FIRST = 0.5  # the probability that nobody is choosing yet
 _STARTS_PER_CUE = 0.05  # the probability that an idle player begins
 _CHANGES_PER_CUE = 0.005  # and that a choosing one stops, or wants another option
-_TOLERATED_IDLE = 0.15  # the probability that nobody is choosing, at a result
+_TOLERATED_IDLE = 0.1  # the probability that nobody is choosing, at a result
 # A strong player can be made much safer at the cost of a second. (Strengths, and the log odds added at each.)
 _MARGIN_BY_STRENGTH = ((0.8, 1.3, 2.2), (0.0, 1.0, 4.0))
 _DEAD_S = 0.5  # of a cue, lost while the response rises
