@@ -10,7 +10,7 @@ import pygame
 from bcisdk import InputError
 
 from ..base import Controller, checked_controller
-from .choice_options import LEADING_BELIEF, MOST_CARDS, Scene, cue_label, draw_cards, draw_list
+from .choice_options import LEADING_BELIEF, MOST_CARDS, ChoiceScene, cue_label, draw_cards, draw_list
 from .drawing import MUTED, PANEL, TEXT, TRACK, bar, box, place, text
 from .feedback import trouble
 
@@ -59,7 +59,7 @@ def draw_choice(
         )
     listed = len(choice.options) > MOST_CARDS
     unit = min(max(min(panel.width / _FULL_SIZE[0], panel.height / 220), 0.6), max(1.0, panel.width / 1280))
-    scene = Scene.of(choice, controller)
+    scene = ChoiceScene.of(choice, controller)
     surface.blit(box(panel.size, round(14 * unit), PANEL, TRACK), panel)
     inside = panel.inflate(-2 * round(_MARGIN * unit), -2 * round(_MARGIN * unit))
     _header(surface, inside, unit, title, choice, controller, scene)
@@ -88,7 +88,7 @@ def _header(
     title: str,
     choice: Any,
     controller: Controller,
-    scene: Scene,
+    scene: ChoiceScene,
 ) -> None:
     colour = TEXT if choice.phase == "cue" else MUTED
     if choice.phase == "done":
@@ -112,7 +112,7 @@ def _header(
     bar(surface, timer, left, TEXT if choice.phase == "cue" else MUTED)
 
 
-def _footer(surface: pygame.Surface, inside: pygame.Rect, unit: float, scene: Scene) -> None:
+def _footer(surface: pygame.Surface, inside: pygame.Rect, unit: float, scene: ChoiceScene) -> None:
     """A list has room only for colours, so this says what they mean, and which options lead."""
     middle, left, size_px = inside.bottom - 15 * unit, float(inside.left), round(17 * unit)
     for command in [*(name for name in scene.commands if name in scene.cues), None]:

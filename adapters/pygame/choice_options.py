@@ -35,7 +35,7 @@ _ARROW_DEGREES = {pygame.K_RIGHT: 0, pygame.K_DOWN: 90, pygame.K_LEFT: 180, pyga
 
 
 @dataclass(frozen=True)
-class Scene:
+class ChoiceScene:
     """What one frame shows of a choice."""
 
     options: tuple[str, ...]
@@ -48,7 +48,7 @@ class Scene:
     keys: tuple[tuple[int, ...], ...]  # for each command, those that make a pretend player imagine it
 
     @classmethod
-    def of(cls, choice: Any, controller: Any) -> Scene:
+    def of(cls, choice: Any, controller: Any) -> ChoiceScene:
         options, commands, beliefs = tuple(choice.options), tuple(controller.commands), choice.beliefs
         cues = choice.next_cues if choice.phase == "rest" else choice.cues
         keys_for = getattr(controller, "keys_for", lambda command: ())
@@ -73,7 +73,7 @@ class Scene:
         return (mix(CARD, colour, 0.25), colour, TEXT) if self.coming else (colour, None, BACKGROUND)
 
 
-def draw_cards(surface: pygame.Surface, body: pygame.Rect, scene: Scene) -> None:
+def draw_cards(surface: pygame.Surface, body: pygame.Rect, scene: ChoiceScene) -> None:
     count = len(scene.options)
 
     def card_size(columns: int) -> float:
@@ -106,7 +106,7 @@ def draw_cards(surface: pygame.Surface, body: pygame.Rect, scene: Scene) -> None
         bar(surface, meter, share, ink, TRACK if fill == CARD else mix(fill, BACKGROUND, 0.25))
 
 
-def _card_words(scene: Scene, option: str, command: str | None) -> str | None:
+def _card_words(scene: ChoiceScene, option: str, command: str | None) -> str | None:
     """What a card without a cue says."""
     if scene.over:
         return "Chosen" if option == scene.result else " "
@@ -122,7 +122,7 @@ def _lines(name: str, size_px: int, width_px: int) -> list[str]:
     return [name[:at], name[at + 1 :]]
 
 
-def draw_list(surface: pygame.Surface, body: pygame.Rect, scene: Scene) -> None:
+def draw_list(surface: pygame.Surface, body: pygame.Rect, scene: ChoiceScene) -> None:
     surface.blit(_list_picture(body.size, replace(scene, beliefs=())), body)
     cells, _ = _list_layout(body.size, scene.options)
     for cell, belief in zip(cells, scene.beliefs, strict=True):
@@ -130,7 +130,7 @@ def draw_list(surface: pygame.Surface, body: pygame.Rect, scene: Scene) -> None:
             pygame.draw.rect(surface, TEXT, cell.move(body.topleft), 2, border_radius=min(cell.height // 5, 8))
 
 
-def cue_label(command: str | None, scene: Scene, size_px: int, ink: Colour, width_px: int) -> pygame.Surface:
+def cue_label(command: str | None, scene: ChoiceScene, size_px: int, ink: Colour, width_px: int) -> pygame.Surface:
     """All cues drop their verb together if the longest has no room for it."""
     if command is None:
         return text("Rest", size_px, ink, width_px)
@@ -197,7 +197,7 @@ def _list_layout(size: tuple[int, int], options: tuple[str, ...]) -> tuple[list[
 
 
 @lru_cache(maxsize=4)
-def _list_picture(size: tuple[int, int], scene: Scene) -> pygame.Surface:
+def _list_picture(size: tuple[int, int], scene: ChoiceScene) -> pygame.Surface:
     picture = pygame.Surface(size)
     picture.fill(PANEL)
     cells, size_px = _list_layout(size, scene.options)

@@ -24,7 +24,7 @@ from ...options.sources import SourceOptions, source_options
 from .from_files import calibrate_from_files
 from .guided import calibrate_guided
 from .output import check_output
-from .request import Request
+from .request import CalibrationRequest
 
 if TYPE_CHECKING:
     from ....players import Player
@@ -98,7 +98,7 @@ def command(
     from ....profile import Profile
 
     stored = None if profile is None else Profile.load(profile)
-    request = Request(output, player, stored, design, false_per_min, afresh)
+    request = CalibrationRequest(output, player, stored, design, false_per_min, afresh)
     if files:
         signal: dict[str, Any] = {"rate": options.rate, "channels": options.channels, "unit": options.unit}
         options.allow_only(*signal, "label", where="recordings")

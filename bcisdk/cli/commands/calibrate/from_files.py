@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from ....errors import unknown
 from .output import save_profile
-from .request import Request
+from .request import CalibrationRequest
 
 if TYPE_CHECKING:
     from ....recording import Recording
 
 
 def calibrate_from_files(
-    runs: Sequence[Recording], request: Request, *, only: str | None, one_command: str | None
+    runs: Sequence[Recording], request: CalibrationRequest, *, only: str | None, one_command: str | None
 ) -> None:
     from rich.console import Console
 
@@ -40,7 +40,7 @@ def calibrate_from_files(
     save_profile(made, request, verdict)
 
 
-def _has_commands(request: Request, commands: Sequence[str]) -> bool:
+def _has_commands(request: CalibrationRequest, commands: Sequence[str]) -> bool:
     stored = request.player.profile if request.player else None
     return stored is not None and set(stored.commands) == set(commands)
 

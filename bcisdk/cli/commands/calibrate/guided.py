@@ -10,7 +10,7 @@ from pathlib import Path
 from ....errors import InputError
 from ...options.sources import SourceOptions
 from .output import save_profile
-from .request import Request
+from .request import CalibrationRequest
 
 _USUAL_COMMANDS = ("left", "right", "feet")
 
@@ -18,7 +18,7 @@ _USUAL_COMMANDS = ("left", "right", "feet")
 def calibrate_guided(
     options: SourceOptions,
     commands: Sequence[str] | None,
-    request: Request,
+    request: CalibrationRequest,
     *,
     minutes: float | None,
     recording: Path | None,

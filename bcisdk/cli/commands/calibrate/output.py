@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ....errors import InputError
-from .request import Request
+from .request import CalibrationRequest
 
 if TYPE_CHECKING:
     from ....profile import Profile
@@ -26,7 +26,7 @@ def check_output(output: Path, recordings: list[Path]) -> None:
         raise InputError(f"The profile would replace the recording {output}. Give it its own name, such as me.bci.")
 
 
-def save_profile(profile: Profile, request: Request, verdict: str | None = None) -> None:
+def save_profile(profile: Profile, request: CalibrationRequest, verdict: str | None = None) -> None:
     """A player's profile is stored already."""
     if request.output is not None:
         profile.save(request.output)

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Request:
+class CalibrationRequest:
     output: Path | None
     player: Player | None
     topped_up: Profile | None

@@ -14,7 +14,7 @@ from rich.text import Text
 from ...._utils.arrays import Array
 from ....signal_check import ChannelCheck
 from ....sources.lsl.discovery import Stream, spec_for
-from .install import Part
+from .install import InstalledPart
 from .monitor import Findings
 
 _STYLES = {"good": "green", "mains": "yellow", "noisy": "bold yellow"}
@@ -27,7 +27,7 @@ def section(title: str, *body: RenderableType) -> Group:
     return Group(Text(title, "bold"), Padding(Group(*body), (0, 0, 1, 2), expand=False))
 
 
-def install(parts: Sequence[Part]) -> Group:
+def install(parts: Sequence[InstalledPart]) -> Group:
     table = Table.grid(padding=(0, 2))
     for part in parts:
         verdict = Text("ok", "green") if part.ok else Text("no", "bold yellow")

@@ -27,17 +27,17 @@ _EXTRAS = {
 
 
 @dataclass(frozen=True)
-class Part:
+class InstalledPart:
     name: str
     ok: bool
     detail: str
 
 
-def check_install(network: bool) -> list[Part]:
+def check_install(network: bool) -> list[InstalledPart]:
     here = f"{__version__}, Python {platform.python_version()}, {platform.system()} {platform.machine()}"
     missing = [name for name in _CORE if _version(name) is None]
     core = f"Lacks {', '.join(missing)}. In your clone of bcisdk, run: pip install ." if missing else here
-    return [Part("bcisdk", not missing, core), _lsl(network), *map(_extra, _EXTRAS)]
+    return [InstalledPart("bcisdk", not missing, core), _lsl(network), *map(_extra, _EXTRAS)]
 
 
 def serial_ports() -> list[str]:
@@ -58,29 +58,31 @@ def serial_ports() -> list[str]:
     return sorted(ports)
 
 
-def _lsl(network: bool) -> Part:
+def _lsl(network: bool) -> InstalledPart:
     try:
         major, minor = divmod(library.load(network).library_version(), 100)
     except BciError as error:
-        return Part("LSL", False, str(error))
-    return Part("LSL", True, f"pylsl {_version('pylsl')}, liblsl {major}.{minor}")
+        return InstalledPart("LSL", False, str(error))
+    return InstalledPart("LSL", True, f"pylsl {_version('pylsl')}, liblsl {major}.{minor}")
 
 
-def _extra(extra: str) -> Part:
+def _extra(extra: str) -> InstalledPart:
     package, purpose = _EXTRAS[extra]
     if extra == "games" and _version("pygame"):
         if _version(package):
             remedy = "Uninstall both, then run: pip install pygame-ce"
-            return Part(extra, False, f"pygame and pygame-ce are both installed, and break each other. {remedy}")
+            return InstalledPart(
+                extra, False, f"pygame and pygame-ce are both installed, and break each other. {remedy}"
+            )
         package = "pygame"
     if _version(package) is None:
-        return Part(extra, False, f'Not installed. For {purpose}: pip install ".[{extra}]"')
+        return InstalledPart(extra, False, f'Not installed. For {purpose}: pip install ".[{extra}]"')
     if extra == "brainflow":
         try:
             boards.load()
         except BciError as error:
-            return Part(extra, False, str(error))
-    return Part(extra, True, f"{package} {_version(package)}")
+            return InstalledPart(extra, False, str(error))
+    return InstalledPart(extra, True, f"{package} {_version(package)}")
 
 
 def _version(package: str) -> str | None:
