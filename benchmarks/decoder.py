@@ -1,4 +1,4 @@
-"""The default decoder's speed beside a pyRiemann pipeline, on one thread and simulated EEG.
+"""The default decoder's speed beside a pyRiemann pipeline, on one thread.
 
     python benchmarks/decoder.py [push] [calibration] [scaling] [import]
 
@@ -10,6 +10,9 @@ import subprocess
 import sys
 import time
 import tracemalloc
+import warnings
+from dataclasses import replace
+from pathlib import Path
 from statistics import median
 
 import numpy as np
@@ -21,12 +24,14 @@ from sklearn.pipeline import make_pipeline
 from threadpoolctl import threadpool_limits
 
 import bcisdk
+from bcisdk import load_recording
 from bcisdk.positions import position, sites
 from bcisdk.sources import Simulator
 
 RATE, HOP = 160, 20
 BAND = signal.butter(4, (8, 30), "bandpass", fs=RATE, output="sos")
-RUN_S = 120
+RUN_S, ROUND_S = 120, 8
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
 def record(channels, runs, seconds=RUN_S):
@@ -78,18 +83,38 @@ def peer_stream(model, channels):
     return push
 
 
-def push():
-    print("| Channels | `Decoder.push`, ms a second of EEG | Peer | Ratio |\n|---|---|---|---|")
+def push_runs():
+    """A name, and a run to calibrate on and to decode."""
+    if DATA.is_dir():
+        real = load_recording(DATA / "eegmmidb/S042/S042R04.edf", {"T1": "left", "T2": "right"})
+        real = replace(real, samples=real.samples[:21], channels=real.channels[:21])
+        yield "Real, 21", real
+        yield "Real, 21, with added hum and a lost packet each second", over_radio(real)
     for channels in (8, 21, 64):
-        (run,) = record(channels, 1, 100)
-        pushes = bcisdk.Decoder(bcisdk.calibrate(run)).push, peer_stream(peer_fit([peer_examples(run)], 10), channels)
-        centred = run.samples - run.samples[:, :1]
+        yield f"Simulated, {channels}", record(channels, 1)[0]
+
+
+def over_radio(run):
+    samples = run.samples + 200 * np.sin(2 * np.pi * 59.97 * np.arange(run.samples.shape[1]) / RATE)
+    samples[:, np.random.default_rng(0).random(samples.shape[1]) < 1 / RATE] = np.nan
+    return replace(run, samples=samples)
+
+
+def push():
+    print("| EEG and channels | `Decoder.push`, ms a second of EEG | Peer | Times cheaper |\n|---|---|---|---|")
+    for name, run in push_runs():
+        filled = replace(run, samples=np.nan_to_num(run.samples))  # the peer takes no gaps
+        ours = bcisdk.Decoder(bcisdk.calibrate(run)).push
+        peer = peer_stream(peer_fit([peer_examples(filled)], 10), len(run.channels))
         rounds = [
-            [cpu_s(list, map(each, np.split(part, 40, axis=1))) / 5 for each in pushes]
-            for part in np.split(centred[:, : 45 * RATE], 9, axis=1)
+            [
+                cpu_s(list, map(each, np.split(samples[:, at : at + ROUND_S * RATE], ROUND_S * RATE // HOP, axis=1)))
+                for each, samples in ((ours, run.samples), (peer, filled.samples))
+            ]
+            for at in range(0, 96 * RATE, ROUND_S * RATE)
         ]
-        ours, peer = np.median(rounds, axis=0)
-        print(f"| {channels} | {1000 * ours:.1f} | {1000 * peer:.1f} | {ours / peer:.2f} |", flush=True)
+        ours_ms, peer_ms = 1000 * np.mean(rounds[1:], axis=0) / ROUND_S  # the first round loads what is lazy
+        print(f"| {name} | {ours_ms:.1f} | {peer_ms:.1f} | {peer_ms / ours_ms:.1f} |", flush=True)
 
 
 def calibration():
@@ -131,6 +156,7 @@ if __name__ == "__main__":
     parts = parser.parse_args().parts or list(PARTS)
     if not set(parts) <= set(PARTS):
         parser.error(f"choose from {', '.join(PARTS)}")
+    warnings.simplefilter("ignore", bcisdk.BciWarning)
     with threadpool_limits(1):
         for name in parts:
             PARTS[name]()

@@ -1,8 +1,9 @@
-"""The default decoder on real EEG at several budgets, scored by the yardstick in ../shared/yardstick.
+"""The default decoder on real EEG at several budgets, by the independent scorer that lies beside the recordings.
 
-    python benchmarks/figures.py grasp hands three
+    python benchmarks/figures.py grasp hands three both days
 
-It gives what `score.py TASK [--latched] --false-per-min R` gives, but calibrates and filters once for all budgets.
+docs/recordings.md names the tasks. `both` is both hands against the feet, and `days` is bci4als on its later days.
+It calibrates and filters once for all budgets.
 """
 
 import argparse
@@ -11,6 +12,7 @@ import warnings
 from dataclasses import replace
 from pathlib import Path
 
+from joblib import parallel_config
 from scipy.stats import chi2
 
 import bcisdk
@@ -19,6 +21,7 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 sys.path.insert(0, str(SHARED / "yardstick"))
 sys.dont_write_bytecode = True
 
+import days  # noqa: E402
 from runs import FOLDS, load, people, steady_rest  # noqa: E402
 from tally import Tally  # noqa: E402
 
@@ -31,6 +34,7 @@ class EveryBudget:
 
     def __init__(self, profile):
         self.controls = [bcisdk.Decoder(profile, false_per_min=budget)._controls for budget in BUDGETS]
+        self.gate, self.locked, self.events = self.controls[0].gate, False, []
 
     def __getattr__(self, name):
         return lambda *args, **options: [getattr(each, name)(*args, **options) for each in self.controls]
@@ -54,10 +58,23 @@ def activations(events, start, end):
     return [(on.time, off.time, on.command) for on, off in zip(starts, ends, strict=True)]
 
 
+def with_both_hands(run):
+    return replace(run, cues=tuple((onset, duration, command or "hands") for onset, duration, command in run.cues))
+
+
+def folds_of(task, person):
+    if task == "both":
+        return [[with_both_hands(feet)] for _, feet in folds_of("three", person)]
+    return [[load(SHARED / "data", task, person, number, True) for number in fold] for fold in FOLDS[task]]
+
+
+def decode_task(task):
+    return {name: decode_person(task, name) for name in people(SHARED / "data", "three" if task == "both" else task)}
+
+
 def decode_person(task, person):
     """Each left-out run, with its events at each budget."""
-    folds = [[load(SHARED / "data", task, person, number, True) for number in fold] for fold in FOLDS[task]]
-    rest = steady_rest(SHARED / "data", task, person, True)
+    folds, rest = folds_of(task, person), steady_rest(SHARED / "data", task, person, True)
     decoded = []
     for held in folds:
         profile = bcisdk.calibrate([recording(run) for fold in folds if fold is not held for run in fold])
@@ -109,9 +126,20 @@ def report(results):
     table(["Control", "Budget", "False/min", "Steady/min", *(f"Hit, {task}" for task in pooled)], rows)
 
 
+def report_days():
+    with parallel_config(backend="sequential"):
+        scored = days.score(days.read_days(SHARED / "data" / "bci4als"))
+    keys = ("hit", "wrong", "false_per_min", "idle_held", "delay_s")
+    rows = [[way, *(figures[key] for key in keys)] for way, figures in scored.items()]
+    table(["Profile", "Hit", "Wrong", "False/min", "Idle held", "Delay, s"], rows)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("tasks", nargs="+", choices=FOLDS)
+    parser.add_argument("tasks", nargs="+", choices=[*FOLDS, "both", "days"])
     warnings.simplefilter("ignore", bcisdk.BciWarning)
     tasks = parser.parse_args().tasks
-    report({task: {name: decode_person(task, name) for name in people(SHARED / "data", task)} for task in tasks})
+    if "days" in tasks:
+        report_days()
+    if results := {task: decode_task(task) for task in tasks if task != "days"}:
+        report(results)
