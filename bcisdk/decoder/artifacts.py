@@ -12,8 +12,8 @@ import numpy as np
 from .._utils.arrays import Array, Mask
 from ..eeg.gaps import BRIDGED_S, all_known, hold_last, is_known
 from ..profile.cleaning import Cleaning
-from .detector import Detector, Finding
-from .losses import Losses
+from .detector import ArtifactDetector, Finding
+from .losses import RecentLosses
 from .mains import MainsRemover
 
 QUIET_S = 1.0  # an artifact clears after this long without disturbance
@@ -57,7 +57,7 @@ class Cleaner:
         self._playback: Iterator[Array] | None = None
         self._last_raw: Array | None = None
         self._offset: Array | None = None
-        self._losses = Losses(self._channels, self._rate_hz)
+        self._losses = RecentLosses(self._channels, self._rate_hz)
         self._remover = self._new_remover()
         self._detector.restart()
 
@@ -115,7 +115,7 @@ class Cleaner:
 
     def _use(self, cleaning: Cleaning) -> None:
         self._cleaning = cleaning
-        self._detector = Detector(cleaning, self._rate_hz, self._block_size)
+        self._detector = ArtifactDetector(cleaning, self._rate_hz, self._block_size)
 
     def _new_remover(self) -> MainsRemover | None:
         return MainsRemover(self._channels, self._rate_hz, self._block_size) if self._cleaning.removes_mains else None

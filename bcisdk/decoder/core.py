@@ -27,7 +27,7 @@ from ..profile.profile import choice_model
 from ..stages.base import Stream
 from ..stages.evidence_input import split_at_evidence
 from .artifacts import Cleaner
-from .losses import Silence
+from .losses import SilenceTimer
 
 ArtifactPolicy = Literal["pause", "reset"]
 
@@ -95,7 +95,7 @@ class Decoder:
             self.false_per_min = false_per_min
         self._pending = np.empty((len(self._rows), 0))
         self._samples = 0
-        self._silence = Silence(profile.rate, profile.cleaning.removes_mains)
+        self._silence = SilenceTimer(profile.rate, profile.cleaning.removes_mains)
         self._cleaner = Cleaner(profile.cleaning, profile.rate, self._block_size)
         self._skipped_s = self._absent_s = 0.0
         self._signal: Signal = "lost"

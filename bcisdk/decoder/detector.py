@@ -25,7 +25,7 @@ class Finding(IntEnum):
     FLAT = 3
 
 
-class Detector:
+class ArtifactDetector:
     """Judges the latest quarter second at every block."""
 
     def __init__(self, cleaning: Cleaning, rate_hz: float, block_size: int) -> None:

@@ -13,7 +13,7 @@ from .detector import WINDOW_S
 _WIDENING_S = 0.1  # resampling makes a gap this much longer
 
 
-class Silence:
+class SilenceTimer:
     """Times how long no channel has had a sample. Without `bridges`, as older profiles did, in whole blocks."""
 
     def __init__(self, rate_hz: float, bridges: bool) -> None:
@@ -38,7 +38,7 @@ class Silence:
         return True
 
 
-class Losses:
+class RecentLosses:
     """Remembers which of the latest samples were missing."""
 
     def __init__(self, channels: int, rate_hz: float) -> None:

@@ -20,7 +20,7 @@ from ..recording import Recording
 from ..sources.base import Source
 from ..sources.simulator import Simulator
 from ..sources.spec import SourceLike, open_source
-from .scenes import Scene, seconds_of
+from .scenes import CalibrationScene, seconds_of
 from .script import after_tryout_script, full_script, top_up_script, tryout_script, warm_up_script
 from .trainer import Trainer
 
@@ -28,7 +28,7 @@ _MOST_MINUTES = 120
 _OVERRUN = 1.15  # times the minutes asked for, beyond which the player is told why
 
 
-class Plan:
+class CalibrationPlan:
     """The arguments are those of `GuidedCalibration`."""
 
     def __init__(
@@ -82,10 +82,10 @@ class Plan:
         reason = "a top-up has a fixed length" if self.stored else "fewer cues would be too few to learn from"
         return f"This takes about {minutes:.1f} minutes instead of {self._minutes:g}, because {reason}."
 
-    def after_tryout(self, kept: Sequence[str]) -> list[Scene]:
+    def after_tryout(self, kept: Sequence[str]) -> list[CalibrationScene]:
         return after_tryout_script(kept, self._budget, self._minutes, self._tryout_s, self._rng)
 
-    def _script(self) -> list[Scene]:
+    def _script(self) -> list[CalibrationScene]:
         commands = self.trainer.commands
         if self.stored:
             return top_up_script(commands, self._rng)

@@ -11,7 +11,7 @@ _SPARE_SHARE, _LEAST_SPARE_S = 0.2, 45.0  # of the script's length, which repeat
 _JUDGED_AFTER_S = 20.0
 
 
-class Reception:
+class PacketLossMeter:
     """The acquisition's thread counts, and the host's reads."""
 
     def __init__(self) -> None:

@@ -22,7 +22,7 @@ from ..files.recorder import Recorder
 from ..profile import Profile
 from ..recording import Marker, Recording
 from ..sources.base import Chunk, Source
-from .reception import Reception
+from .reception import PacketLossMeter
 
 _LONGEST_GAP_S = 2.0  # how much of a break is kept, as missing samples
 
@@ -33,7 +33,7 @@ class CalibrationRecorder:
     def __init__(self, source: Source, path: Path | None, needed: Sequence[str]) -> None:
         self.is_recording = False
         self.lost = True
-        self.reception = Reception()
+        self.reception = PacketLossMeter()
         self.seconds = 0.0  # recorded
         self.heard_s = 0.0  # recorded or not
         self.error: Exception | None = None

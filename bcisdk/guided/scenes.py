@@ -36,7 +36,7 @@ THOUGHTS = (
 
 
 @dataclass(frozen=True)
-class Scene:
+class CalibrationScene:
     phase: Phase
     title: str
     text: str
@@ -45,24 +45,24 @@ class Scene:
     marker: str | None = SKIP_MARKER  # None leaves the time idle
 
 
-SIGNAL = Scene("signal", "Signal check", "Sit comfortably. Go on when every electrode is good.")
-GET_READY = Scene("rest", "Get ready", "Settle, and look at the centre.", 3.0)
-TRAINING = Scene("training", "Learning your signals", "Take a break. This lasts a few seconds.")
-COMPARING = Scene("training", "Comparing your movements", "Take a break. This lasts a few seconds.")
-HOW_TO_IMAGINE = Scene(
+SIGNAL = CalibrationScene("signal", "Signal check", "Sit comfortably. Go on when every electrode is good.")
+GET_READY = CalibrationScene("rest", "Get ready", "Settle, and look at the centre.", 3.0)
+TRAINING = CalibrationScene("training", "Learning your signals", "Take a break. This lasts a few seconds.")
+COMPARING = CalibrationScene("training", "Comparing your movements", "Take a break. This lasts a few seconds.")
+HOW_TO_IMAGINE = CalibrationScene(
     "instructions",
     "How to imagine a movement",
     "When a cue appears, imagine that movement until the cue goes away, about four seconds. Do not picture it from "
     "outside: recall how it feels in the muscles, without moving them. Making the movement once now helps. Between "
     "cues, let go completely. Keep your jaw loose and your eyes on the centre. You can pause at any time.",
 )
-WARM_UP_INTRO = Scene(
+WARM_UP_INTRO = CalibrationScene(
     "instructions",
     "Warm-up",
     "The headset sits a little differently each day, so a few cues will fit your profile to today. Imagine each "
     "movement as you did before, until its cue goes away, and let go in between.",
 )
-FEEDBACK_INTRO = Scene(
+FEEDBACK_INTRO = CalibrationScene(
     "instructions",
     "Practice with feedback",
     "The smiley now moves as you are understood. Imagine each cue as before, and let it drift back between cues. "
@@ -70,34 +70,36 @@ FEEDBACK_INTRO = Scene(
 )
 
 
-def cue(command: str, phase: Phase) -> Scene:
+def cue(command: str, phase: Phase) -> CalibrationScene:
     unknown = (command, "Feel the movement that you chose for it, again and again.")
     title, text = _IMAGERY.get(command) or (command, _IMAGERY.get(imagery_of(command) or "", unknown)[1])
-    return Scene(phase, title, text, CUE_S, command, CUE_PREFIX + command)
+    return CalibrationScene(phase, title, text, CUE_S, command, CUE_PREFIX + command)
 
 
-def rest(rng: random.Random, phase: Phase = "rest") -> Scene:
-    return Scene(phase, "Relax", "Imagine nothing.", rng.uniform(*REST_S), marker=None)
+def rest(rng: random.Random, phase: Phase = "rest") -> CalibrationScene:
+    return CalibrationScene(phase, "Relax", "Imagine nothing.", rng.uniform(*REST_S), marker=None)
 
 
-def quiet(seconds: float) -> Scene:
-    return Scene("quiet", "Sit still", "Eyes open, jaw loose. Imagine nothing.", seconds, marker=QUIET_MARKER)
+def quiet(seconds: float) -> CalibrationScene:
+    return CalibrationScene(
+        "quiet", "Sit still", "Eyes open, jaw loose. Imagine nothing.", seconds, marker=QUIET_MARKER
+    )
 
 
-def idle(thought: str, seconds: float) -> Scene:
-    return Scene("idle", "Think of something else", f"{thought} Imagine no movement.", seconds, marker=None)
+def idle(thought: str, seconds: float) -> CalibrationScene:
+    return CalibrationScene("idle", "Think of something else", f"{thought} Imagine no movement.", seconds, marker=None)
 
 
-def eye_movements(each_s: float) -> list[Scene]:
-    return [Scene("eyes", "Eye movements", text, each_s, marker=EYES_MARKER) for text in _EYES]
+def eye_movements(each_s: float) -> list[CalibrationScene]:
+    return [CalibrationScene("eyes", "Eye movements", text, each_s, marker=EYES_MARKER) for text in _EYES]
 
 
-def what_works(kept: Sequence[str]) -> Scene:
+def what_works(kept: Sequence[str]) -> CalibrationScene:
     *others, last = (_IMAGERY[name][0].lower() if name in _IMAGERY else name for name in kept)
     names = f"{', '.join(others)} and {last}" if others else last
     text = f"Your EEG showed {names} most clearly, so the remaining cues practise only {'those' if others else 'that'}."
-    return Scene("instructions", "What works for you", text)
+    return CalibrationScene("instructions", "What works for you", text)
 
 
-def seconds_of(scenes: Iterable[Scene]) -> float:
+def seconds_of(scenes: Iterable[CalibrationScene]) -> float:
     return sum(scene.seconds or 0.0 for scene in scenes)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..calibration.screening import MIN_CUES
 from . import scenes
 from .prompt import Phase
-from .scenes import GET_READY, REST_S, SIGNAL, THOUGHTS, TRAINING, Scene, rest, seconds_of
+from .scenes import GET_READY, REST_S, SIGNAL, THOUGHTS, TRAINING, CalibrationScene, rest, seconds_of
 
 
 class _Pace(NamedTuple):
@@ -35,18 +35,18 @@ _WARM_UP_CUES_IN_ALL = 12  # at least, or the halves could not tell two profiles
 _WARM_UP_REST_S = 20.0
 _TOP_UP_REST_S, _TOP_UP_CUES = 45.0, 3
 
-_Build = Callable[[int, random.Random], list[Scene]]  # from the number of cues of each command
+_Build = Callable[[int, random.Random], list[CalibrationScene]]  # from the number of cues of each command
 
 
 def full_script(
     commands: Sequence[str], false_per_min: float, minutes: float | None, rng: random.Random
-) -> list[Scene]:
+) -> list[CalibrationScene]:
     """Without `minutes`, long enough for good decoding and for three false activations at the budget."""
     opening = _opening(_pace(minutes), rng)
     return opening + _lessons(commands, false_per_min, minutes, rng, spent_s=seconds_of(opening), had=0)
 
 
-def tryout_script(commands: Sequence[str], minutes: float | None, rng: random.Random) -> list[Scene]:
+def tryout_script(commands: Sequence[str], minutes: float | None, rng: random.Random) -> list[CalibrationScene]:
     """A few cues of every command. `after_tryout_script` follows."""
     pace = _pace(minutes)
     return [*_opening(pace, rng), *_cues(commands, _tryout_cues(minutes), 1, pace.idle_s, rng), scenes.COMPARING]
@@ -54,20 +54,20 @@ def tryout_script(commands: Sequence[str], minutes: float | None, rng: random.Ra
 
 def after_tryout_script(
     kept: Sequence[str], false_per_min: float, minutes: float | None, spent_s: float, rng: random.Random
-) -> list[Scene]:
+) -> list[CalibrationScene]:
     opening = [scenes.what_works(kept), GET_READY, rest(rng)]
     spent_s += seconds_of(opening)
     return opening + _lessons(kept, false_per_min, minutes, rng, spent_s=spent_s, had=_tryout_cues(minutes))
 
 
-def top_up_script(commands: Sequence[str], rng: random.Random) -> list[Scene]:
+def top_up_script(commands: Sequence[str], rng: random.Random) -> list[CalibrationScene]:
     return [SIGNAL, GET_READY, scenes.quiet(_TOP_UP_REST_S), TRAINING, *_practice(commands, _TOP_UP_CUES, rng)]
 
 
-def warm_up_script(commands: Sequence[str], minutes: float | None, rng: random.Random) -> list[Scene]:
+def warm_up_script(commands: Sequence[str], minutes: float | None, rng: random.Random) -> list[CalibrationScene]:
     """Two like halves, since the old and the new profile are compared on each in turn."""
 
-    def build(each: int, rng: random.Random) -> list[Scene]:
+    def build(each: int, rng: random.Random) -> list[CalibrationScene]:
         script = [SIGNAL, scenes.WARM_UP_INTRO, GET_READY, scenes.quiet(_WARM_UP_REST_S), rest(rng)]
         for count in (each // 2, each - each // 2):
             script += _cues(commands, count, 1, _WARM_UP_REST_S, rng)
@@ -86,18 +86,18 @@ def _tryout_cues(minutes: float | None) -> int:
     return MIN_CUES if _pace(minutes) is _BRISK_PACE else _TRYOUT_CUES
 
 
-def _opening(pace: _Pace, rng: random.Random) -> list[Scene]:
+def _opening(pace: _Pace, rng: random.Random) -> list[CalibrationScene]:
     still, eyes = scenes.quiet(pace.quiet_s), scenes.eye_movements(pace.eye_movement_s)
     return [SIGNAL, scenes.HOW_TO_IMAGINE, GET_READY, still, *eyes, GET_READY, rest(rng)]
 
 
 def _lessons(
     commands: Sequence[str], false_per_min: float, minutes: float | None, rng: random.Random, spent_s: float, had: int
-) -> list[Scene]:
+) -> list[CalibrationScene]:
     """Cues, a training, practice and a last training, for a player who has `had` some cues of each command."""
     idle_s = _pace(minutes).idle_s
 
-    def build(each: int, rng: random.Random) -> list[Scene]:
+    def build(each: int, rng: random.Random) -> list[CalibrationScene]:
         with_feedback = math.ceil(each * _FEEDBACK_SHARE)
         idles = max(1, each * len(commands) // _CUES_BETWEEN_IDLES)
         if minutes is None:
@@ -117,7 +117,7 @@ def _most_cues_within(seconds: float, build: _Build, fewest: int) -> int:
     return fewest + max(0, fitting - 1)
 
 
-def _cues(commands: Sequence[str], each: int, idles: int, idle_s: float, rng: random.Random) -> list[Scene]:
+def _cues(commands: Sequence[str], each: int, idles: int, idle_s: float, rng: random.Random) -> list[CalibrationScene]:
     """With spells of idle thought spread evenly among them."""
     trials, first_thought = _trials(commands, each, "cue", rng), rng.randrange(len(THOUGHTS))
     for index in reversed(range(idles)):
@@ -126,12 +126,12 @@ def _cues(commands: Sequence[str], each: int, idles: int, idle_s: float, rng: ra
     return [scene for trial in trials for scene in trial]
 
 
-def _practice(commands: Sequence[str], each: int, rng: random.Random) -> list[Scene]:
+def _practice(commands: Sequence[str], each: int, rng: random.Random) -> list[CalibrationScene]:
     trials = _trials(commands, each, "feedback", rng)
     return [scenes.FEEDBACK_INTRO, GET_READY, rest(rng, "feedback"), *(scene for trial in trials for scene in trial)]
 
 
-def _trials(commands: Sequence[str], each: int, phase: Phase, rng: random.Random) -> list[list[Scene]]:
+def _trials(commands: Sequence[str], each: int, phase: Phase, rng: random.Random) -> list[list[CalibrationScene]]:
     """Shuffled two rounds at a time: unpredictable, yet balanced if the player quits early."""
     order: list[str] = []
     for done in range(0, each, 2):

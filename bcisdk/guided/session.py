@@ -18,10 +18,10 @@ from ..profile import Profile
 from ..recording import SKIP_MARKER, Recording
 from ..signal_check import CHECK_S, ChannelCheck, check_channels, overall_advice
 from ..sources.spec import SourceLike
-from .plan import Plan
+from .plan import CalibrationPlan
 from .prompt import Prompt
 from .recorder import CalibrationRecorder
-from .scenes import COMPARING, GET_READY, Scene, seconds_of
+from .scenes import COMPARING, GET_READY, CalibrationScene, seconds_of
 
 _SLICE_S = 0.1
 _LONGEST_BREAK_S = 30.0  # the rest of a longer break is not recorded
@@ -88,7 +88,7 @@ class GuidedCalibration:
         afresh: bool = False,
         keep_best: int | None = None,
     ) -> None:
-        self._plan = plan = Plan(
+        self._plan = plan = CalibrationPlan(
             source,
             commands,
             recording_path=recording_path,
@@ -203,7 +203,7 @@ class GuidedCalibration:
         elif recorder.seconds - self._began_s >= scene.seconds - 1e-6:
             self._next()
 
-    def _hold(self, scene: Scene, repeat: bool) -> None:
+    def _hold(self, scene: CalibrationScene, repeat: bool) -> None:
         """Stop the scene. Without `repeat` it costs no extra time: a cue is over, and any other scene goes on later."""
         assert scene.seconds is not None
         left_s = scene.seconds - (self._recorder.seconds - self._began_s)
@@ -216,7 +216,7 @@ class GuidedCalibration:
         if repeat and (scene.command is not None or scene.phase == "eyes"):
             self._scenes.appendleft(GET_READY)
 
-    def _wait(self, scene: Scene) -> None:
+    def _wait(self, scene: CalibrationScene) -> None:
         recorder = self._recorder
         if recorder.seconds - self._marked_s >= _MARK_EVERY_S:
             self._mark(SKIP_MARKER)
@@ -242,7 +242,7 @@ class GuidedCalibration:
             title, text = self._trainer.verdict(self._practice)
             self._end(Prompt("verdict", title, f"{text}\n{self._reception.notice()}".strip(), progress=1.0))
 
-    def _enter(self, scene: Scene) -> None:
+    def _enter(self, scene: CalibrationScene) -> None:
         self._breaks = self._reception.breaks
         self._recorder.is_recording |= scene.seconds is not None
         if scene.command is not None and self.source.pretend:
@@ -254,12 +254,12 @@ class GuidedCalibration:
         elif scene.phase == "training":
             self._train(scene)
 
-    def _train(self, scene: Scene) -> None:
+    def _train(self, scene: CalibrationScene) -> None:
         self._trainer.train(self._recorder.recording(), only_compare=scene is COMPARING)
         if self._trainer.profile is not None:
             self._recorder.decode_with(self._trainer.profile)
 
-    def _leave(self, scene: Scene, completed: bool) -> None:
+    def _leave(self, scene: CalibrationScene, completed: bool) -> None:
         if scene.command is not None and self.source.pretend:
             self.source.imagine()
         started = self._recorder.take_starts()

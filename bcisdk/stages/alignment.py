@@ -14,7 +14,9 @@ STRIDE = 3  # samples: neighbours in a narrow band say the same
 PIECE_S = 0.5  # over which loudness is judged
 _LOUD = 1.5  # times the median power: a louder piece counts no more than that, so a burst cannot outweigh the rest
 _FLOOR = 0.2  # of a whitened signal's power of 1: directions with less hardly count, and are never blown up
-_SAMPLING_S = 2.0  # a mean over t seconds lies about this / t from the true one, in the units of `Change.distance`
+_SAMPLING_S = (
+    2.0  # a mean over t seconds lies about this / t from the true one, as `CovarianceChange.distance`
+)
 _FIRST_UPDATE_S, _LONGEST_UPDATE_S = 2.0, 16.0  # updates start often and thin out, as each costs an eigendecomposition
 _MEMORY_S = 180.0  # far longer than a command, and short enough to follow gel as it dries
 
@@ -79,11 +81,11 @@ class _Aligner:
             return
         self._mean_s = min(self._mean_s + seconds, _MEMORY_S)
         self._mean += (total / np.maximum(weight, 1e-30)[:, None, None] - self._mean) * (seconds / self._mean_s)
-        change = Change(stage.at_rest, self._mean)
+        change = CovarianceChange(stage.at_rest, self._mean)
         self._transform = change.undoing(change.certainty(stage.tolerance, self._mean_s)) @ stage.whitening
 
 
-class Change:
+class CovarianceChange:
     """From `before` to `after`, both (bands, size, size) covariances of whitened signals."""
 
     def __init__(self, before: Array, after: Array) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from ..._utils.arrays import Array
 from .head import eye_fields, jaw_reach
 from .player import Effects
-from .signals import Transients, Wander
+from .signals import SlowDrift, Transients
 
 FAULTS = ("ok", "flat", "railed", "mains")
 
@@ -26,7 +26,7 @@ class Artifacts:
         self._eyes, self._jaw = eye_fields(electrodes) * effects.eyes, jaw_reach(electrodes) * effects.muscle
         self._left_side = electrodes[:, 0] < 0
         self._habit_rng, self._jaw_rng, self._provoked_rng = rng.spawn(3)
-        self._offsets = Wander(len(electrodes), (20, 600), rng)
+        self._offsets = SlowDrift(len(electrodes), (20, 600), rng)
         self._mains_uv = _MAINS_UV * effects.mains * rng.uniform(0.7, 1.3, (len(electrodes), 1))
         self._unprompted, self._provoked = Transients(), Transients()
         self._faults: dict[int, str] = {}

@@ -9,7 +9,7 @@ import numpy as np
 from ..._utils.arrays import Array
 from .head import cortex_mixing, deep_fields, patch_field
 from .player import LIMBS, Effects, ImageryResponse, Skill
-from .signals import ColouredNoise, Wander, bell
+from .signals import ColouredNoise, SlowDrift, bell
 
 BLOCK_S = 0.25  # EEG is made this far ahead, so it is also how late the cortex starts to follow a change of mind
 _BLOCKS_PER_HOP = 16
@@ -68,7 +68,7 @@ class Brain:
 
         slow = np.array([bell(hertz, 0, _WAXING_HZ)] * len(_AREAS) + [bell(hertz, 0, 0.15)])  # the last is attention
         self._waxing = ColouredNoise(_unit_power(slow, hertz), rate_hz, waxing_rng)
-        self._alertness = Wander(len(areas), (60, 1800), rng)
+        self._alertness = SlowDrift(len(areas), (60, 1800), rng)
 
         own = np.array([[area.role == limb for limb in LIMBS] for area in areas])
         shared = np.array([[{"none": 0, "motor": 0.8}.get(area.role, skill.spread)] for area in areas])

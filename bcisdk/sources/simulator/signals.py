@@ -33,7 +33,7 @@ class ColouredNoise:
         return frame
 
 
-class Wander:
+class SlowDrift:
     """Rows that drift with unit variance, as sums of slow waves."""
 
     _WAVES = 6

@@ -13,7 +13,7 @@ from ..runs import IGNORED
 from .pieces import Pieces, Singles
 from .whitening import inverse_root
 
-MEMBERS = ("wide", "patterns", "templates")
+CLASSIFIERS = ("wide", "patterns", "templates")
 _STEP = 4  # pieces between training windows: closer ones overlap too much to add anything
 # In mean variances of the features: minutes of EEG need heavy shrinkage. The wide one is for as many windows as
 # features, and goes with the root of their ratio, as the spread of a sample covariance's eigenvalues does.
@@ -23,13 +23,13 @@ _SHAPE_SCALE = 0.43  # against log power, so that the ridge treats the two alike
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
-    """The weights are as in `BandEvidence`, with (members, commands) as the last axes in place of its rows."""
+    """The weights are as in `BandEvidence`, with (classifiers, commands) as the last axes in place of its rows."""
 
-    on_shapes: Array  # (bands, size, size, members, commands)
+    on_shapes: Array  # (bands, size, size, classifiers, commands)
     filters: Array
-    on_powers: Array  # (bands * filters, members, commands)
-    midpoints: Array  # (members, commands): halfway between rest and the commands
-    left_out: Array  # (n, members, commands): each piece as judged by a fit without it, less that fit's midpoints
+    on_powers: Array  # (bands * filters, classifiers, commands)
+    midpoints: Array  # (classifiers, commands): halfway between rest and the commands
+    left_out: Array  # (n, classifiers, commands): each piece as judged by a fit without it, less that fit's midpoints
 
 
 def fit_ensemble(pieces: Pieces, commands: int, template_filters: Array, template_weights: Array) -> Ensemble:
@@ -63,21 +63,21 @@ def fit_ensemble(pieces: Pieces, commands: int, template_filters: Array, templat
         midpoints = (means[0] + means[1:].mean(axis=0)) / 2
         return outputs - midpoints, midpoints, wide_weights, patterns, pattern_weights
 
-    left_out = np.zeros((len(wide), len(MEMBERS), commands))
+    left_out = np.zeros((len(wide), len(CLASSIFIERS), commands))
     for fold in np.unique(pieces.folds):
         held: Mask = pieces.folds == fold
         left_out[held] = fit(fold)[0][held]
     _, midpoints, wide_weights, patterns, pattern_weights = fit(-1)
 
-    on_shapes = np.zeros((bands, size, size, len(MEMBERS), commands))
+    on_shapes = np.zeros((bands, size, size, len(CLASSIFIERS), commands))
     on_shapes[:, rows, columns, 0] = (wide_weights[: len(scales)] * scales[:, None]).reshape(bands, -1, commands)
     filters = np.concatenate([axes, patterns, template_filters], axis=1)
-    on_powers, at = np.zeros((bands, filters.shape[1], len(MEMBERS), commands)), 0
-    for member, own in enumerate((wide_weights[len(scales) :], pattern_weights, template_weights)):
+    on_powers, at = np.zeros((bands, filters.shape[1], len(CLASSIFIERS), commands)), 0
+    for classifier, own in enumerate((wide_weights[len(scales) :], pattern_weights, template_weights)):
         count = len(own) // bands
-        on_powers[:, at : at + count, member] = own.reshape(bands, count, commands)
+        on_powers[:, at : at + count, classifier] = own.reshape(bands, count, commands)
         at += count
-    return Ensemble(on_shapes, filters, on_powers.reshape(-1, len(MEMBERS), commands), midpoints, left_out)
+    return Ensemble(on_shapes, filters, on_powers.reshape(-1, len(CLASSIFIERS), commands), midpoints, left_out)
 
 
 def class_means(features: NDArray[np.floating], labels: Indices, commands: int, weights: Array | float = 1.0) -> Array:

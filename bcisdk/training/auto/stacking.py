@@ -1,4 +1,4 @@
-"""Blends the members into evidence, by how well each did on windows that it was not fitted to."""
+"""Blends the classifiers into evidence, by how well each did on windows that it was not fitted to."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ def stack(ensemble: Ensemble, pieces: Pieces, hop: int) -> Evidence:
     detecting = _blend(common.T @ common / len(common), means.mean(axis=(0, 2)), _DETECTING, _DETECTING_RIDGE)
     effects = means.mean(axis=2) @ detecting
     expected = _lean(effects, np.full(commands, max(effects.mean(), _LEAST_EFFECT))).clip(_LEAST_EFFECT, 50)[:, None]
-    mixing = np.tile(detecting[:, None, None] / commands, (1, commands, 1))  # (members, commands, rows)
+    mixing = np.tile(detecting[:, None, None] / commands, (1, commands, 1))  # (classifiers, commands, rows)
     if commands > 1:
         centring = np.eye(commands) - 1 / commands
         contrasts, gaps = residuals[labels != IDLE] @ centring, means @ centring

@@ -9,13 +9,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ..._utils.arrays import Array, Mask
-from ...stages.alignment import STRIDE, Change, RunningAlignment, calm_scatter
+from ...stages.alignment import STRIDE, CovarianceChange, RunningAlignment, calm_scatter
 from ...stages.covariance import BandCovariances
 from ..runs import IDLE, Run
 
 MAX_SIZE = 24  # of a covariance matrix: calibration cannot learn a larger one
 _FLOOR = 0.5  # of the median eigenvalue: directions with almost no power stay small
-_SAME_DAY = 0.15  # as `Change.distance`. Runs of one sitting mostly lie under this apart, and days 0.3 to 1
+_SAME_DAY = 0.15  # as `CovarianceChange.distance`. Runs of one sitting mostly lie under this apart, and days 0.3 to 1
 _LEAST_S = 2.0  # of signal, to take a covariance from
 _LEAST_WEIGHT = 0.25  # of an earlier day's cue against today's, so that a short warm-up cannot outweigh much practice
 
@@ -47,7 +47,7 @@ def fit_alignment(runs: Sequence[Run], bands: int, commands: Sequence[str]) -> A
     if whitening.shape[1] > MAX_SIZE:
         whitening = np.linalg.eigh(overall)[1][:, :, -MAX_SIZE:].swapaxes(1, 2) @ whitening
     at_rest, *in_commands = whitening @ (scatters / weights) @ whitening.swapaxes(1, 2)
-    commanded = float(np.median([Change(at_rest, each).distance for each in in_commands]))
+    commanded = float(np.median([CovarianceChange(at_rest, each).distance for each in in_commands]))
     stage = RunningAlignment(whitening, at_rest, _SAME_DAY + min(commanded, 1.0))
     cued = np.array([np.count_nonzero(label > IDLE) for label in labels])
     weight = np.clip(cued @ (1 - earlier) / max(cued @ earlier, 1.0), _LEAST_WEIGHT, 1.0)
@@ -62,7 +62,9 @@ def _to_newest(scatters: Array, weights: Array, rest_s: Sequence[float]) -> tupl
     for index in reversed(range(len(scatters))):
         if min(rest_s[index], later_s) >= _LEAST_S:
             white = inverse_root(later / later_weight, _FLOOR)
-            change = Change(white @ (later / later_weight) @ white, white @ (scatters[index] / weights[index]) @ white)
+            change = CovarianceChange(
+                white @ (later / later_weight) @ white, white @ (scatters[index] / weights[index]) @ white
+            )
             earlier[index] = change.certainty(_SAME_DAY, min(rest_s[index], later_s))
             moves[index] = np.linalg.solve(white, change.undoing(earlier[index]) @ white)
         later += moves[index] @ scatters[index] @ moves[index].swapaxes(1, 2)
