@@ -15,12 +15,12 @@ _MOST_STRETCH = 20  # a counter that claims more samples than this for each one 
 
 
 @dataclass(frozen=True)
-class Count:
+class SampleCounter:
     lost: Indices  # samples, after each one but the last
     cycle: int | None  # samples from one wrap to the next: a loss may be longer by any number of these
 
 
-def count_losses(values: Array) -> Count | None:
+def count_losses(values: Array) -> SampleCounter | None:
     """None if this is no packet counter. Its step, wrap and samples to a packet are read off its own values."""
     if len(values) < 10 or not (np.abs(values) < 2**53).all() or np.abs(values - np.round(values)).max() > 0.2:
         return None
@@ -42,7 +42,7 @@ def count_losses(values: Array) -> Count | None:
     lost[:2] = 0  # a recording often opens with a row left over from the one before
     if lost.sum(dtype=np.float64) > _MOST_STRETCH * len(values):
         return None
-    return Count(lost, modulus // step * packet if modulus else None)
+    return SampleCounter(lost, modulus // step * packet if modulus else None)
 
 
 def _commonest(values: Indices) -> tuple[int, float]:

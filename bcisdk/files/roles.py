@@ -12,7 +12,7 @@ import numpy as np
 from .._utils.arrays import Array
 from ..eeg.content import Content, non_eeg, tell_left_out, unless_named
 from .contents import check_shape, no_eeg
-from .counters import Count, count_losses
+from .counters import SampleCounter, count_losses
 from .options import ReadOptions
 
 _COUNTER = re.compile(
@@ -22,7 +22,7 @@ _COUNTER = re.compile(
 
 
 @dataclass(frozen=True)
-class Roles:
+class ChannelRoles:
     """Indices among all the file's channels."""
 
     eeg: list[int]
@@ -47,7 +47,7 @@ def assign_roles(
     options: ReadOptions,
     *,
     judge: bool = True,
-) -> Roles:
+) -> ChannelRoles:
     """`eeg` and `markers` are what the names suggest. With `judge`, the `values` of each EEG channel must agree."""
     label_column = options.find_label_column(titles)
     eeg = [index for index in eeg if index != label_column]
@@ -66,8 +66,8 @@ def assign_roles(
         raise no_eeg(path, list(titles))
     tell_left_out(path, judged, found)
     if label_column is not None:
-        return Roles(kept, [label_column], rising, True)
-    return Roles(kept, [*markers, *likeliest_codes(coded, values)], rising, False)
+        return ChannelRoles(kept, [label_column], rising, True)
+    return ChannelRoles(kept, [*markers, *likeliest_codes(coded, values)], rising, False)
 
 
 def likeliest_codes(columns: Sequence[int], values: Callable[[int], Array]) -> list[int]:
@@ -77,7 +77,7 @@ def likeliest_codes(columns: Sequence[int], values: Callable[[int], Array]) -> l
     return [index for index in columns if (np.abs(np.nan_to_num(values(index)[len(values(index)) // 2 :])) < 0.5).any()]
 
 
-def best_count(counters: Sequence[Array]) -> Count | None:
+def best_count(counters: Sequence[Array]) -> SampleCounter | None:
     """A row number shows no losses, so the counter that shows most is the headset's."""
     counts = [count for count in map(count_losses, counters) if count is not None]
     return max(counts, key=lambda count: int(count.lost.sum()), default=None)

@@ -15,7 +15,7 @@ import numpy as np
 from .._utils.arrays import Array, Indices, Mask
 from ..errors import warn
 from .contents import Clock, check_span
-from .counters import Count
+from .counters import SampleCounter
 
 FASTEST_HZ = 20_000.0  # stamps that run faster were made in a loop, not as the samples came
 
@@ -80,7 +80,9 @@ def rough_rate(stamps: Array, expected: float | None = None, fastest: float = FA
     return near[0] if near else likeliest or None
 
 
-def measure(path: Path, stamps: Array, expected: float | None = None, count: Count | None = None) -> Timing | None:
+def measure(
+    path: Path, stamps: Array, expected: float | None = None, count: SampleCounter | None = None
+) -> Timing | None:
     """`stamps` are finite and in seconds. None if they are no clock of these samples."""
     rate = rough_rate(stamps, expected)
     if rate is None or rate > max(FASTEST_HZ, 2 * (expected or 0)):
@@ -180,7 +182,7 @@ def _lost_s(times: Array, rate: float, even: bool) -> Array:
     return lost_s
 
 
-def _borne_out(count: Count, times: Array, rate: float) -> Indices:
+def _borne_out(count: SampleCounter, times: Array, rate: float) -> Indices:
     """The counted losses, less any long one for which the stamps leave no time: there the counter was restarted."""
     lost, reach = count.lost.copy(), max(round(_CATCH_UP_S * rate), 1)
     lateness = times - np.arange(len(times)) / rate

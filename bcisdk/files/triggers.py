@@ -29,7 +29,7 @@ _TRIGGER = re.compile(
 _MARKER_KIND = re.compile(r"marker|event|trigger|stimul|^stim$", re.IGNORECASE)
 
 
-class Levels(NamedTuple):
+class TriggerLevels(NamedTuple):
     """The runs of one column."""
 
     markers: list[Marker]
@@ -70,7 +70,7 @@ def is_restless(values: NDArray[Any]) -> bool:
     return changes >= _RESTLESS_CHANGES and changes > _RESTLESS_SHARE * len(values)
 
 
-def channel_levels(path: Path, name: str, values: Array, rate: float) -> Levels:
+def channel_levels(path: Path, name: str, values: Array, rate: float) -> TriggerLevels:
     """The markers of a trigger channel, which idles at 0 or -1."""
     values = np.nan_to_num(values).clip(-1e9, 1e9)
     if is_restless(values):
@@ -78,7 +78,7 @@ def channel_levels(path: Path, name: str, values: Array, rate: float) -> Levels:
     return _runs(path, np.round(values), rate, idle=("0", "-1") if np.mean(values < -0.5) > 0.5 else ("0",))
 
 
-def column_levels(path: Path, texts: NDArray[np.object_], rate: float) -> Levels:
+def column_levels(path: Path, texts: NDArray[np.object_], rate: float) -> TriggerLevels:
     """The markers of a table's column. Zero means no marker, unless blanks or -1 plainly do."""
     shares: Counter[str] = Counter()
     starts, lengths = _starts(texts)
@@ -88,13 +88,13 @@ def column_levels(path: Path, texts: NDArray[np.object_], rate: float) -> Levels
     return _runs(path, texts, rate, idle=("0",) * zero + ("-1",) * (shares["-1"] > 0.9 * len(texts)))
 
 
-def merged(columns: Sequence[Levels]) -> Levels:
+def merged(columns: Sequence[TriggerLevels]) -> TriggerLevels:
     """The markers of all columns. Only the busiest one's idle spans can be a class."""
-    busiest = max(columns, key=lambda levels: len(levels.markers), default=Levels([], []))
-    return Levels(list(dict.fromkeys(marker for levels in columns for marker in levels.markers)), busiest.idle)
+    busiest = max(columns, key=lambda levels: len(levels.markers), default=TriggerLevels([], []))
+    return TriggerLevels(list(dict.fromkeys(marker for levels in columns for marker in levels.markers)), busiest.idle)
 
 
-def placed(levels: Levels, places: Indices, rate: float) -> Levels:
+def placed(levels: TriggerLevels, places: Indices, rate: float) -> TriggerLevels:
     """Markers that were timed by counting samples, moved past the gaps before them."""
 
     def moved(marker: Marker) -> Marker:
@@ -103,7 +103,7 @@ def placed(levels: Levels, places: Indices, rate: float) -> Levels:
         length = int(places[last] + 1 - places[first]) if marker.duration else 0
         return Marker(int(places[first]) / rate, length / rate, marker.text)
 
-    return Levels(list(map(moved, levels.markers)), list(map(moved, levels.idle)))
+    return TriggerLevels(list(map(moved, levels.markers)), list(map(moved, levels.idle)))
 
 
 def _starts(levels: NDArray[Any]) -> tuple[Indices, Indices]:
@@ -111,10 +111,10 @@ def _starts(levels: NDArray[Any]) -> tuple[Indices, Indices]:
     return starts, np.diff(starts, append=len(levels))
 
 
-def _runs(path: Path, levels: NDArray[Any], rate: float, idle: Sequence[str]) -> Levels:
+def _runs(path: Path, levels: NDArray[Any], rate: float, idle: Sequence[str]) -> TriggerLevels:
     starts, lengths = _starts(levels)
     check_markers(path, len(starts) // 2)
-    found = Levels([], [])
+    found = TriggerLevels([], [])
     for start, length, level in zip(starts.tolist(), lengths.tolist(), levels[starts].tolist(), strict=True):
         if text := marker_text(level):
             marker = Marker(start / rate, length / rate if length > max(1, _PULSE_S * rate) else 0.0, text)

@@ -19,7 +19,7 @@ from ...recording import Marker
 from ..contents import Contents, check_markers, check_rate, check_shape, check_span, damaged, no_eeg
 from ..options import ReadOptions
 from ..roles import assign_roles
-from ..triggers import Levels, channel_levels, is_trigger, merged
+from ..triggers import TriggerLevels, channel_levels, is_trigger, merged
 from . import edf_annotations
 from .edf_header import ANNOTATION_LABELS, Header, conforming, read_header
 
@@ -132,7 +132,7 @@ def _spread(path: Path, header: Header, samples: Array, onsets: list[float], rat
     return spread
 
 
-def _triggers(path: Path, header: Header, signal: Any, onsets: list[float]) -> Levels:
+def _triggers(path: Path, header: Header, signal: Any, onsets: list[float]) -> TriggerLevels:
     if signal.label.strip().lower() == "status":
         codes = signal.digital.astype(np.int64) & 0xFFFF  # BioSemi keeps the amplifier's own state in the upper byte
         for pins in (0xFF00, 0xFF):  # inputs that nothing is plugged into read high throughout
@@ -149,7 +149,7 @@ def _triggers(path: Path, header: Header, signal: Any, onsets: list[float]) -> L
         record, into_s = divmod(marker.onset + 1e-9, header.record_s)
         return replace(marker, onset=onsets[int(record)] + into_s)
 
-    return Levels(list(map(moved, levels.markers)), list(map(moved, levels.idle)))
+    return TriggerLevels(list(map(moved, levels.markers)), list(map(moved, levels.idle)))
 
 
 def _without_padding(samples: Array, per_record: int) -> Array:

@@ -17,7 +17,7 @@ from ...errors import InputError
 from ..contents import Contents, check_columns, check_shape, damaged
 from ..options import ReadOptions
 from .columns import Columns
-from .dialect import Table
+from .dialect import TextTable
 from .layouts import PLAIN
 from .reader import checked_layout, table_contents
 
@@ -43,7 +43,7 @@ def read_array(path: Path, content: bytes, options: ReadOptions) -> Contents:
     check_columns(path, len(columns))
     check_shape(path, 1, len(columns) * len(columns[0]))
     glance = [list(row) for row in zip(*(_texts(column[:_GLANCE_ROWS]) for column in columns), strict=False)]
-    table = Table(path, ",", ".", "", header, [], len(columns), glance)
+    table = TextTable(path, ",", ".", "", header, [], len(columns), glance)
     layout = checked_layout(table, options)
     try:
         numeric = {at: columns[at].astype(np.float64) for at in layout.numeric}

@@ -12,12 +12,12 @@ from ..._utils.arrays import Array, Indices
 from ...errors import InputError
 from .. import timing
 from ..contents import Clock, check_rate
-from ..counters import Count, count_losses
+from ..counters import SampleCounter, count_losses
 from ..roles import best_count
 from .cells import times_of_day
 from .columns import Columns
-from .dialect import Table
-from .layouts import MIND_MONITOR, Layout
+from .dialect import TextTable
+from .layouts import MIND_MONITOR, VendorLayout
 
 _RAW_HZ = (20.0, 20_000.0)  # a factor of 1000, so that only one unit of time fits
 _DAY_S = 86400.0
@@ -28,15 +28,15 @@ _BOARD_SHARE = 0.1  # how far the stamps may run from a board's rate for it to b
 _UNRELATED_FACTOR = 2.5  # stamps that run this much faster or slower than a known rate cannot place its gaps
 
 
-class Timeline(NamedTuple):
+class SampleTimes(NamedTuple):
     rate: float
     places: Indices  # of each sample, once the gaps are put in
     clock: Clock | None
 
 
 def find_timeline(
-    table: Table, layout: Layout, columns: Columns, rising: Sequence[int], given: float | None
-) -> Timeline:
+    table: TextTable, layout: VendorLayout, columns: Columns, rising: Sequence[int], given: float | None
+) -> SampleTimes:
     """`rising` columns are clocks or counters by their values alone. `given` is the user's rate."""
     path, rate = table.path, layout.rate
     counters = [columns.numeric[at] for at in (*layout.counters, *rising) if at in columns.numeric]
@@ -66,16 +66,16 @@ def find_timeline(
                 "misleads, give the rate (--rate)."
             )
         clock = timing.clock_of(stamps + origin_s, measured)
-        return Timeline(check_rate(path, rate or measured.nominal_rate()), measured.places, clock)
+        return SampleTimes(check_rate(path, rate or measured.nominal_rate()), measured.places, clock)
     rate = given or rate or (layout.board_rates[0] if len(layout.board_rates) == 1 else None)
     if rate is None:
         raise InputError(f"{path} does not tell its sampling rate: {cause}. Give the rate (--rate 250, or rate=250).")
     length = len(columns.numeric[layout.eeg[0]])
-    return Timeline(check_rate(path, rate), timing.places_after(count.lost) if count else np.arange(length), None)
+    return SampleTimes(check_rate(path, rate), timing.places_after(count.lost) if count else np.arange(length), None)
 
 
 def _measure(
-    table: Table, layout: Layout, stamps: Array, given: float | None, count: Count | None
+    table: TextTable, layout: VendorLayout, stamps: Array, given: float | None, count: SampleCounter | None
 ) -> timing.Timing | None:
     expected = given or layout.rate
     for board_rate in () if expected else layout.board_rates:
@@ -85,7 +85,7 @@ def _measure(
     return timing.measure(table.path, stamps, expected, count)
 
 
-def _board_rate(layout: Layout, measured_hz: float) -> float | None:
+def _board_rate(layout: VendorLayout, measured_hz: float) -> float | None:
     nearest = min(layout.board_rates, key=lambda rate: abs(measured_hz / rate - 1), default=None)
     return nearest if nearest and abs(measured_hz / nearest - 1) < _BOARD_SHARE else None
 
@@ -111,7 +111,7 @@ def _counts_samples(name: str, ticks: Array, *, by_name: bool) -> bool:
     return bool(count and count.cycle) or not (by_name or (steps > 0).all())
 
 
-def _in_seconds(table: Table, name: str, ticks: Array, of_day: bool) -> tuple[float, Array | None]:
+def _in_seconds(table: TextTable, name: str, ticks: Array, of_day: bool) -> tuple[float, Array | None]:
     """The first stamp, and each one counted from it."""
     known = np.abs(ticks) < 1e20
     if known.sum() < max(2, len(ticks) / 2):

@@ -20,8 +20,8 @@ from ...errors import InputError, warn
 from ..contents import check_shape
 from .cells import is_blank, is_value, number, numbers, time_of_day
 from .decoding import normalised
-from .dialect import Table, is_comment, split_row
-from .layouts import Layout
+from .dialect import TextTable, is_comment, split_row
+from .layouts import VendorLayout
 
 _BLOCK_CHARACTERS = 2**19
 _SHORT_CHARACTERS = 10**6  # read cell by cell in less time than Arrow takes to import
@@ -40,7 +40,7 @@ class Columns:
     texts: dict[int, Texts]
 
 
-def read_columns(table: Table, layout: Layout, report: Callable[[float], None]) -> Columns:
+def read_columns(table: TextTable, layout: VendorLayout, report: Callable[[float], None]) -> Columns:
     blocks: list[Columns] = []
     count = 0
     for start, stop in _blocks(table):
@@ -63,7 +63,7 @@ def read_columns(table: Table, layout: Layout, report: Callable[[float], None]) 
     )
 
 
-def _blocks(table: Table) -> Iterator[tuple[int, int]]:
+def _blocks(table: TextTable) -> Iterator[tuple[int, int]]:
     """Spans of whole lines. The last is the tail, where footers and unfinished lines are looked for."""
     text, start = table.text, table.start
     tail = len(text)
@@ -78,7 +78,7 @@ def _blocks(table: Table) -> Iterator[tuple[int, int]]:
     yield tail, len(text)
 
 
-def _at_once(table: Table, layout: Layout, block: str) -> Columns | None:
+def _at_once(table: TextTable, layout: VendorLayout, block: str) -> Columns | None:
     """None unless every row is regular."""
     try:
         import pyarrow as arrow
@@ -143,7 +143,7 @@ def _shared(texts: Texts) -> Texts:
     return np.repeat(texts[starts], np.diff(starts, append=len(texts)))
 
 
-def _cell_by_cell(table: Table, layout: Layout, rows: list[Row]) -> Columns:
+def _cell_by_cell(table: TextTable, layout: VendorLayout, rows: list[Row]) -> Columns:
     cells = list(zip(*(cells for _, cells in rows), strict=False)) or [()] * table.width
     numeric = {}
     for at in layout.numeric:
@@ -157,7 +157,7 @@ def _cell_by_cell(table: Table, layout: Layout, rows: list[Row]) -> Columns:
     return Columns(numeric, {at: _shared(np.array(cells[at], dtype=object)) for at in layout.textual})
 
 
-def _rows(table: Table, layout: Layout, block: str, start: int) -> list[Row]:
+def _rows(table: TextTable, layout: VendorLayout, block: str, start: int) -> list[Row]:
     """Without comments, repeated headers and blank rows."""
     rows: list[Row] = []
     following, after_blank = start, False
@@ -179,7 +179,7 @@ def _rows(table: Table, layout: Layout, block: str, start: int) -> list[Row]:
     return rows
 
 
-def _trim_end(table: Table, layout: Layout, rows: list[Row], finished: bool) -> None:
+def _trim_end(table: TextTable, layout: VendorLayout, rows: list[Row], finished: bool) -> None:
     """Drops a half-written last line and a footer."""
     if len(rows) > 1 and _is_cut_short([cells for _, cells in rows], finished, max(layout.eeg)):
         warn(f"{table.path}: line {table.line_at(rows.pop()[0])}, the last, is unfinished and was left out.")
@@ -188,7 +188,7 @@ def _trim_end(table: Table, layout: Layout, rows: list[Row], finished: bool) -> 
             warn(f"{table.path}: line {table.line_at(rows.pop()[0])} holds no sample and was left out.")
 
 
-def _whole(table: Table, layout: Layout, row: Row) -> Row:
+def _whole(table: TextTable, layout: VendorLayout, row: Row) -> Row:
     start, cells = row
     if len(cells) == table.width:
         return row
@@ -222,7 +222,7 @@ def _decimals(cell: str) -> int:
     return len(match[1]) if match else -1
 
 
-def _is_footer(table: Table, layout: Layout, cells: list[str]) -> bool:
+def _is_footer(table: TextTable, layout: VendorLayout, cells: list[str]) -> bool:
     """Such as a total, or "End of file"."""
     first = [0] * (any(is_value(cell, table.decimal) for cell in table.column(0)[:3]) and 0 not in layout.markers)
     wanted = [at for at in (*first, *layout.eeg, *layout.clocks[:1]) if at < len(cells)]

@@ -25,7 +25,7 @@ _RARER_DIALECTS = ((",", ","), (" ", "."), (" ", ","), ("\n", "."))
 
 
 @dataclass(frozen=True)
-class Table:
+class TextTable:
     path: Path
     separator: str
     decimal: str
@@ -49,7 +49,7 @@ def find_dialect(lines: list[str]) -> tuple[str, str]:
     return max((*_DIALECTS, *_RARER_DIALECTS), key=lambda dialect: _fit(lines[:12], *dialect))
 
 
-def open_table(path: Path, text: str) -> Table:
+def open_table(path: Path, text: str) -> TextTable:
     written = _head(path, text)
     lines = [normalised(line) for line in written]
     body = [line for line in lines if line.strip() and not is_comment(line)]
@@ -83,7 +83,7 @@ def open_table(path: Path, text: str) -> Table:
     data = [row for row in data if _is_data(row, numeric, decimal)]
     width = len(header) or max(width, statistics.median_high(map(len, sampled)))
     check_columns(path, width)
-    return Table(
+    return TextTable(
         path,
         separator,
         decimal,

@@ -15,7 +15,7 @@ from ..options import ReadOptions
 from ..roles import is_counter_name
 from ..triggers import is_restless, is_trigger
 from .cells import is_blank, is_value, number, numbers
-from .dialect import Table
+from .dialect import TextTable
 
 MIND_MONITOR, OPENBCI, PLAIN = "Mind Monitor", "OpenBCI GUI", "text table"
 
@@ -56,7 +56,7 @@ _UNICORN_WIDTH, _UNICORN_COUNTER = 19, 15
 
 
 @dataclass(frozen=True)
-class Layout:
+class VendorLayout:
     format: str
     names: list[str]  # of every column
     eeg: list[int]
@@ -81,7 +81,7 @@ class Layout:
         return list(dict.fromkeys(self.markers + self.events + self.spare + self.clock_texts))
 
 
-def find_layout(table: Table, options: ReadOptions) -> Layout:
+def find_layout(table: TextTable, options: ReadOptions) -> VendorLayout:
     layout = _by_program(table)
     if (label := options.find_label_column(layout.names)) is not None:
         eeg, clocks, counters = (
@@ -97,7 +97,7 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
     return replace(layout, clock_texts=texts)
 
 
-def _by_program(table: Table) -> Layout:
+def _by_program(table: TextTable) -> VendorLayout:
     header = table.header
     if labels := re.search(r"labels: ?(COUNTER [^,;\"\n]+)", table.preamble + ",".join(header)):  # Emotiv, until 2019
         header = labels[1].split()[: table.width]
@@ -144,7 +144,7 @@ def is_label(name: str) -> bool:
     return is_trigger(name) or _LABEL.search(name.lower()) is not None
 
 
-def _by_names(table: Table, header: list[str]) -> Layout:
+def _by_names(table: TextTable, header: list[str]) -> VendorLayout:
     names, units = [], []
     for column, title in enumerate(header):
         suffixed = _UNIT_SUFFIX.fullmatch(title)
@@ -172,10 +172,10 @@ def _by_names(table: Table, header: list[str]) -> Layout:
         for cell in table.column(at)[:1]
     ]
     rate = _stated_rate(table) or next((rate for rate in rates if rate and rate >= 1), None)
-    return Layout(PLAIN, names, eeg, units, rate, clocks, markers, counters, spare=spare)
+    return VendorLayout(PLAIN, names, eeg, units, rate, clocks, markers, counters, spare=spare)
 
 
-def _headerless(table: Table) -> Layout:
+def _headerless(table: TextTable) -> VendorLayout:
     width, columns = table.width, range(table.width)
     values = [column[np.isfinite(column)] for column in (numbers(table.column(at), table.decimal)[0] for at in columns)]
     stamps = [at for at in columns if np.all(values[at] > _UNIX_TIME_S) and _rises(values[at])]
@@ -187,16 +187,16 @@ def _headerless(table: Table) -> Layout:
         count = int(stated[1]) if stated else next((size for size in (16, 8, 4) if size < len(plain)), len(plain))
         eeg = plain[1 : count + 1]
         names = [f"EXG Channel {eeg.index(at)}" if at in eeg else names[at] for at in columns]
-        return Layout(OPENBCI, names, eeg, ["uV"] * width, _stated_rate(table), clocks, counters=plain[:1])
+        return VendorLayout(OPENBCI, names, eeg, ["uV"] * width, _stated_rate(table), clocks, counters=plain[:1])
     counts = [at for at in plain if len(values[at]) > 1 and _is_counter(values[at])]
     if table.path.suffix == ".easy" and stamps == [width - 1]:
         # Neuroelectrics: nanovolts, perhaps three axes of motion, the marker and the time.
         eeg = plain[: next((size for size in (32, 20, 8) if size < len(plain)), len(plain) - 1)]
-        return Layout("Neuroelectrics", names, eeg, ["nV"] * width, None, stamps, [width - 2], unnamed=True)
+        return VendorLayout("Neuroelectrics", names, eeg, ["nV"] * width, None, stamps, [width - 2], unnamed=True)
     if stamps and (board := _brainflow(table, stamps[-1] + 2, counts, values)):
         return board
     if width == 17 and counts == [_UNICORN_COUNTER] and np.isin(values[16], (0, 1)).all():
-        return Layout("Unicorn", names, plain[:8], ["uV"] * width, 250.0, counters=counts, unnamed=True)
+        return VendorLayout("Unicorn", names, plain[:8], ["uV"] * width, 250.0, counters=counts, unnamed=True)
     if not clocks and 0 in plain and len(plain) > 1 and len(values[0]) > 2 and _rises(values[0]) and np.ptp(values[0]):
         clocks = [] if np.mean(np.diff(values[0]) == 1) > 0.7 else [0]
     counters = [at for at in counts if at == 0 and at not in clocks and len(np.unique(values[0])) > 5]
@@ -204,10 +204,10 @@ def _headerless(table: Table) -> Layout:
     markers = [at for at in columns if at not in clocks and (_holds_words(table, at) or not any(table.column(at)))]
     eeg = [at for at in eeg if at not in markers]
     units = [_stated_unit(table)] * width
-    return Layout(PLAIN, names, eeg, units, _stated_rate(table), clocks, markers, counters, unnamed=True)
+    return VendorLayout(PLAIN, names, eeg, units, _stated_rate(table), clocks, markers, counters, unnamed=True)
 
 
-def _brainflow(table: Table, end: int, counts: list[int], values: list[Array]) -> Layout | None:
+def _brainflow(table: TextTable, end: int, counts: list[int], values: list[Array]) -> VendorLayout | None:
     """Its rows end, at `end`, in a Unix time and a marker. pandas may have put a row number before them."""
     added = [at for at in range(end, table.width) if any(table.column(at))]
     if end > table.width or (added and end < _UNICORN_COUNTER):
@@ -220,7 +220,7 @@ def _brainflow(table: Table, end: int, counts: list[int], values: list[Array]) -
             known = {0: "row number" if first else "other", counter: "counter", end - 2: "timestamp", end - 1: "marker"}
             names = [known.get(at, "other" if at < end else f"column {at + 1}") for at in range(table.width)]
             eeg, units = [first + row for row in rows], ["uV"] * table.width
-            layout = Layout("BrainFlow", names, eeg, units, None, [end - 2], [end - 1], [counter], unnamed=True)
+            layout = VendorLayout("BrainFlow", names, eeg, units, None, [end - 2], [end - 1], [counter], unnamed=True)
             return replace(layout, spare=added, board_rates=rates)
     if 0 in counts and end > _UNICORN_COUNTER and not added:
         raise InputError(
@@ -234,26 +234,26 @@ def _without(names: list[str], prefix: str) -> list[str]:
     return [re.sub(rf"(?i)^{prefix}[ ._]", "", name) for name in names]
 
 
-def _stated_rate(table: Table) -> float | None:
+def _stated_rate(table: TextTable) -> float | None:
     match = _RATE.search(table.preamble)
     return float(match[1].replace(",", ".")) * (1000 if match[2] else 1) or None if match else None
 
 
-def _stated_unit(table: Table) -> str:
+def _stated_unit(table: TextTable) -> str:
     match = re.search(r"\bunits?\W+(\w+)|\bin ((?:micro|milli)?volts)", table.preamble, re.IGNORECASE)
     return (match[1] or match[2]) if match else ""
 
 
-def _is_numeric(table: Table, column: int) -> bool:
+def _is_numeric(table: TextTable, column: int) -> bool:
     cells = table.column(column)[:50]
     return sum(number(cell, table.decimal) is None for cell in cells) <= 0.1 * len(cells)
 
 
-def _holds_clock_text(table: Table, column: int) -> bool:
+def _holds_clock_text(table: TextTable, column: int) -> bool:
     return not _is_numeric(table, column) and all(is_value(cell, table.decimal) for cell in table.column(column)[:5])
 
 
-def _holds_words(table: Table, column: int) -> bool:
+def _holds_words(table: TextTable, column: int) -> bool:
     cells = table.column(column)
     return not _is_numeric(table, column) or (any(map(is_blank, cells)) and bool(numbers(cells, table.decimal)[1]))
 

@@ -16,13 +16,13 @@ from .. import timing
 from ..contents import Contents, check_markers, check_shape, no_eeg
 from ..options import ReadOptions
 from ..roles import assign_roles
-from ..triggers import Levels, channel_levels, column_levels, is_restless, marker_text, merged, placed
+from ..triggers import TriggerLevels, channel_levels, column_levels, is_restless, marker_text, merged, placed
 from .cells import is_blank, number, numbers
 from .clocks import find_timeline
 from .columns import Columns, Texts, read_columns
-from .dialect import Table, open_table
+from .dialect import TextTable, open_table
 from .disguises import as_plain_table
-from .layouts import MIND_MONITOR, OPENBCI, PLAIN, Layout, find_layout, is_label
+from .layouts import MIND_MONITOR, OPENBCI, PLAIN, VendorLayout, find_layout, is_label
 from .sideways import upright
 
 _MOST_CLASSES = 32  # in a column whose name does not say that it holds labels
@@ -34,7 +34,7 @@ def read_text(path: Path, text: str, options: ReadOptions) -> Contents:
     return table_contents(table, layout, read_columns(table, layout, options.report), options)
 
 
-def checked_layout(table: Table, options: ReadOptions) -> Layout:
+def checked_layout(table: TextTable, options: ReadOptions) -> VendorLayout:
     layout = find_layout(table, options)
     if not layout.eeg:
         raise no_eeg(table.path, table.header)
@@ -42,7 +42,7 @@ def checked_layout(table: Table, options: ReadOptions) -> Layout:
     return layout
 
 
-def table_contents(table: Table, layout: Layout, columns: Columns, options: ReadOptions) -> Contents:
+def table_contents(table: TextTable, layout: VendorLayout, columns: Columns, options: ReadOptions) -> Contents:
     path = table.path
     labels = _label_columns(table, layout, columns, options)
     is_note = _note_rows(layout, [columns.numeric[at] for at in layout.eeg], list(labels.values()))
@@ -84,7 +84,7 @@ def table_contents(table: Table, layout: Layout, columns: Columns, options: Read
     )
 
 
-def _label_columns(table: Table, layout: Layout, columns: Columns, options: ReadOptions) -> dict[int, Texts]:
+def _label_columns(table: TextTable, layout: VendorLayout, columns: Columns, options: ReadOptions) -> dict[int, Texts]:
     """The text of each row, empty where it has none, for each column that holds markers."""
     found, guessed = {}, {}
     for at in layout.markers + layout.spare:
@@ -127,7 +127,7 @@ def _label(cell: str, decimal: str) -> str:
     return "" if is_blank(cell) else " ".join(cell.split()) if value is None else marker_text(value)
 
 
-def _levels(path: Path, name: str, texts: Texts, rate: float) -> Levels:
+def _levels(path: Path, name: str, texts: Texts, rate: float) -> TriggerLevels:
     if is_restless(texts):
         values, wordy = numbers(texts.tolist(), ".")
         if not wordy:
@@ -135,7 +135,7 @@ def _levels(path: Path, name: str, texts: Texts, rate: float) -> Levels:
     return column_levels(path, texts, rate)
 
 
-def _note_rows(layout: Layout, eeg: list[Array], levels: list[Texts]) -> Mask:
+def _note_rows(layout: VendorLayout, eeg: list[Array], levels: list[Texts]) -> Mask:
     """Rows that carry a marker in place of a sample."""
     empty = np.isnan(eeg[0])
     for column in eeg[1:] if empty.any() else ():
@@ -149,7 +149,7 @@ def _note_rows(layout: Layout, eeg: list[Array], levels: list[Texts]) -> Mask:
     return np.asarray(empty & alone & ~np.append(empty[1:], False) & ~np.insert(empty[:-1], 0, False))
 
 
-def _events(table: Table, layout: Layout, columns: Columns, row_onsets: Array) -> list[Marker]:
+def _events(table: TextTable, layout: VendorLayout, columns: Columns, row_onsets: Array) -> list[Marker]:
     """OpenViBE lists events in the row where their block of samples starts, each with its own time."""
     if not layout.events:
         return []

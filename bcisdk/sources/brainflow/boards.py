@@ -11,7 +11,7 @@ from typing import Any
 
 from ..._utils.lazy import require
 from ...errors import InputError, SourceError, unknown
-from ..live.link import Layout
+from ..live.link import StreamLayout
 
 _ALIASES = {"playback": "playback_file", "daisy": "cyton_daisy", "muse2": "muse_2"}
 _NEED_A_PORT = ("cyton", "cyton_daisy", "ganglion")
@@ -25,7 +25,7 @@ _FREELY_WIRED = ("cyton", "ganglion", "pieeg", "ntl_wifi", "freeeeg", "ironbci")
 class Board:
     id: int
     params: Any  # BrainFlowInputParams
-    layout: Layout  # the EEG rows, then the marker row
+    layout: StreamLayout  # the EEG rows, then the marker row
     rows: list[int]
     stamp_row: int
     counter_row: int
@@ -73,7 +73,7 @@ def find_board(shim: Any, name: str, settings: Mapping[str, object]) -> Board:
     return Board(
         ids[name],
         params,
-        Layout(
+        StreamLayout(
             f"the {name} board",
             float(description["sampling_rate"]),
             labels=(*labels, "Marker"),

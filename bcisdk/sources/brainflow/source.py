@@ -8,7 +8,7 @@ from typing import Any
 from ...errors import SourceError, warn
 from ..base import Chunk
 from ..live.assembler import Overrides
-from ..live.source import Keeper, LiveSource
+from ..live.source import Connector, LiveSource
 from .boards import Board, find_board, load
 from .link import BoardLink
 from .wiring import wired
@@ -72,18 +72,18 @@ class BrainFlow(LiveSource):
 
     def read(self, seconds: float) -> Chunk | None:
         chunk = super().read(seconds)
-        connection = self._keeper.connection if self._keeper else None
+        connection = self._connector.connection if self._connector else None
         if self._board.is_playback and connection is not None:
             self.ended = chunk is None and connection.silent_s > _END_OF_FILE_S
         return chunk
 
-    def _new_keeper(self) -> Keeper:
-        keeper = _BoardKeeper(self._shim, self._board)
-        keeper.remark = self._pins
-        return keeper
+    def _new_connector(self) -> Connector:
+        connector = _BoardConnector(self._shim, self._board)
+        connector.remark = self._pins
+        return connector
 
 
-class _BoardKeeper(Keeper):
+class _BoardConnector(Connector):
     def __init__(self, shim: Any, board: Board) -> None:
         super().__init__(f"Connecting to {board.layout.name}.")
         self._shim, self._board = shim, board

@@ -14,7 +14,7 @@ from ...files.contents import check_rate
 from ...recording import Marker
 from ..base import Chunk
 from .layout import Channels
-from .link import Layout
+from .link import StreamLayout
 from .rate import RateMeter, rate_from_stamps
 from .send_queue import SendQueue
 from .timeline import Timeline
@@ -57,7 +57,9 @@ class Overrides:
 
 
 class ChunkAssembler:
-    def __init__(self, layout: Layout, overrides: Overrides, before: Timeline | None, *, keep_stale: bool) -> None:
+    def __init__(
+        self, layout: StreamLayout, overrides: Overrides, before: Timeline | None, *, keep_stale: bool
+    ) -> None:
         self._layout, self._overrides, self._before, self._keep_stale = layout, overrides, before, keep_stale
         self._triggers = Triggers.among(layout)
         self._held: list[tuple[Array, Array]] = []

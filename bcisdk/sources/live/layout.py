@@ -12,7 +12,7 @@ from ...eeg.units import amplitude, eeg_rows, microvolt_factor, microvolts_per, 
 from ...errors import SourceError
 from ...files.contents import MAX_CHANNELS
 from ...files.triggers import is_marker_kind
-from .link import Layout
+from .link import StreamLayout
 
 _SURELY_EEG_UV = (1.0, 300.0)
 _WATCH_S = 2.0
@@ -23,7 +23,7 @@ class Channels:
     """The EEG among a layout's rows, going by their names and by the first values."""
 
     def __init__(
-        self, layout: Layout, first_rows: Array, rate: float, names: Sequence[str] | None, unit: str | None
+        self, layout: StreamLayout, first_rows: Array, rate: float, names: Sequence[str] | None, unit: str | None
     ) -> None:
         titles = [label or f"column {row + 1}" for row, label in enumerate(layout.labels)]
         found = _eeg_among(layout, titles, first_rows, names)
@@ -55,7 +55,7 @@ class Channels:
         return samples
 
 
-def _eeg_among(layout: Layout, titles: list[str], first_rows: Array, names: Sequence[str] | None) -> list[int]:
+def _eeg_among(layout: StreamLayout, titles: list[str], first_rows: Array, names: Sequence[str] | None) -> list[int]:
     rows = [row for row in eeg_rows(layout.labels, layout.kinds, layout.units) if not is_marker_kind(layout.kinds[row])]
     if layout.kinds_are_sure:
         return rows

@@ -13,7 +13,7 @@ class LinkLostError(Exception):
 
 
 @dataclass(frozen=True)
-class Layout:
+class StreamLayout:
     """What a sender says of itself. Each tuple has an entry for every row, empty where it says nothing."""
 
     name: str
@@ -26,7 +26,7 @@ class Layout:
 
 
 class Link(ABC):
-    layout: Layout
+    layout: StreamLayout
 
     @abstractmethod
     def pull(self, seconds: float) -> tuple[Array, Array]:

@@ -21,7 +21,7 @@ _GATHER_S = 0.002  # a fast stream sent sample by sample must not keep the inter
 
 @dataclass(eq=False)
 class Connection:
-    """A link, as the keeper thread and the reader share it."""
+    """A link, as the connector thread and the reader share it."""
 
     link: Link
     heard_at: float = field(default_factory=time.perf_counter)
@@ -30,7 +30,7 @@ class Connection:
     in_use: threading.Lock = field(default_factory=threading.Lock)
 
 
-class Keeper(threading.Thread):
+class Connector(threading.Thread):
     """Makes and closes links, which can take seconds. There is one for each time that a source is opened."""
 
     def __init__(self, status: str) -> None:
@@ -77,25 +77,25 @@ class LiveSource(Source):
     def __init__(self, overrides: Overrides) -> None:
         self.keep_stale = False  # a recorder wants every sample, however late
         self._overrides = overrides
-        self._keeper: Keeper | None = None
+        self._connector: Connector | None = None
         self._reset()
 
     @abstractmethod
-    def _new_keeper(self) -> Keeper: ...
+    def _new_connector(self) -> Connector: ...
 
     @property
     def status(self) -> str:  # type: ignore[override]
         """One plain line on the connection."""
-        keeper = self._keeper
-        if keeper is None:
+        connector = self._connector
+        if connector is None:
             return "Closed."
-        connection = keeper.connection
+        connection = connector.connection
         if connection is None or connection.lost:
-            return keeper.status
+            return connector.status
         if connection.silent_s > _QUIET_S:
             return f"Connected to {connection.link.layout.name}, which sends no samples. Start the headset's stream."
         assembler = self._assembler
-        remarks = (keeper.remark, assembler[1].remark if assembler else "")
+        remarks = (connector.remark, assembler[1].remark if assembler else "")
         return " ".join(filter(None, (f"Connected to {connection.link.layout.name}.", *remarks)))
 
     @property
@@ -114,17 +114,17 @@ class LiveSource(Source):
         return self._assembler[1].measured_rate if self._assembler else None
 
     def open(self) -> None:
-        if self._keeper is None:
+        if self._connector is None:
             self._reset()
-            self._keeper = self._new_keeper()
-            self._keeper.start()
+            self._connector = self._new_connector()
+            self._connector.start()
 
     def read(self, seconds: float) -> Chunk | None:
         self.open()
-        assert self._keeper is not None
+        assert self._connector is not None
         deadline = time.perf_counter() + seconds
         while not self._chunks:
-            self._receive(self._keeper, max(deadline - time.perf_counter(), 0.0))
+            self._receive(self._connector, max(deadline - time.perf_counter(), 0.0))
             if not self._chunks and time.perf_counter() >= deadline:
                 return None
         chunk, markers = self._chunks.popleft(), tuple(self._markers)
@@ -132,10 +132,10 @@ class LiveSource(Source):
         return replace(chunk, markers=chunk.markers + markers) if markers else chunk
 
     def close(self) -> None:
-        keeper, self._keeper = self._keeper, None
-        if keeper is not None:
-            keeper.stopping.set()
-            keeper.join(_CLOSE_S)
+        connector, self._connector = self._connector, None
+        if connector is not None:
+            connector.stopping.set()
+            connector.join(_CLOSE_S)
 
     def _reset(self) -> None:
         self.ended = False
@@ -144,14 +144,14 @@ class LiveSource(Source):
         self._chunks: deque[Chunk] = deque()
         self._markers: list[Marker] = []
 
-    def _receive(self, keeper: Keeper, seconds: float) -> None:
-        keeper.changed.clear()
-        if keeper.error is not None:
-            raise keeper.error
-        connection = keeper.connection
+    def _receive(self, connector: Connector, seconds: float) -> None:
+        connector.changed.clear()
+        if connector.error is not None:
+            raise connector.error
+        connection = connector.connection
         if connection is None or connection.lost:
-            keeper.changed.wait(seconds)
-            self._markers += keeper.markers(None)
+            connector.changed.wait(seconds)
+            self._markers += connector.markers(None)
             return
         if self._assembler is None or self._assembler[0] is not connection:
             assembler = ChunkAssembler(
@@ -175,4 +175,4 @@ class LiveSource(Source):
         connection.silent_s = now - connection.heard_at
         self._chunks += assembler.take(rows, stamps, now)
         self._timeline = assembler.timeline or self._timeline
-        self._markers += keeper.markers(assembler.timeline)
+        self._markers += connector.markers(assembler.timeline)

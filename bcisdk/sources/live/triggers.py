@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._utils.arrays import Array
 from ...files.triggers import is_marker_kind, is_restless, is_trigger, marker_text
-from .link import Layout
+from .link import StreamLayout
 
 _WATCHED_SAMPLES = 100
 
@@ -23,7 +23,7 @@ class Triggers:
         self._recent = {row: np.zeros(1) for row in titles}
 
     @classmethod
-    def among(cls, layout: Layout) -> Triggers:
+    def among(cls, layout: StreamLayout) -> Triggers:
         described = enumerate(zip(layout.labels, layout.kinds, strict=True))
         return cls(
             {row: label or kind for row, (label, kind) in described if is_trigger(label) or is_marker_kind(kind)}

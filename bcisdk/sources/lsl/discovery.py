@@ -19,7 +19,7 @@ _VAGUE_TYPES = ("data", "signal", "raw")  # as the Unicorn and OpenViBE have it
 
 
 @dataclass(frozen=True)
-class Stream:
+class FoundStream:
     """What a sender answers to a search. Its channels' labels come only through an inlet."""
 
     name: str
@@ -57,8 +57,8 @@ class Stream:
 
 
 def survey(
-    pylsl: Any, stopping: threading.Event | None = None, enough: Callable[[list[Stream]], object] = lambda _: False
-) -> list[Stream]:
+    pylsl: Any, stopping: threading.Event | None = None, enough: Callable[[list[FoundStream]], object] = lambda _: False
+) -> list[FoundStream]:
     """The streams that answer. A continuous resolver can be stopped at once, and a new one holds no dead streams."""
     stopping = stopping or threading.Event()
     resolver = pylsl.ContinuousResolver()
@@ -70,7 +70,7 @@ def survey(
     return []
 
 
-def matching(selector: str | None, streams: Sequence[Stream]) -> list[Stream]:
+def matching(selector: str | None, streams: Sequence[FoundStream]) -> list[FoundStream]:
     """`selector` is a name, or `name=`, `type=` or `id=` and a value. Names never reach liblsl's query language."""
     if selector is None:
         return [stream for stream in streams if stream.is_eeg]
@@ -85,7 +85,7 @@ def matching(selector: str | None, streams: Sequence[Stream]) -> list[Stream]:
     return [stream for stream in streams if stream.name == name]
 
 
-def choose(selector: str | None, streams: Sequence[Stream]) -> Stream | None:
+def choose(selector: str | None, streams: Sequence[FoundStream]) -> FoundStream | None:
     """The one EEG stream that is meant, if it is there."""
     found = matching(selector, streams) or matching(f"type={selector}", streams)
     numeric = [stream for stream in found if not stream.is_text]
@@ -100,7 +100,7 @@ def choose(selector: str | None, streams: Sequence[Stream]) -> Stream | None:
     return found[0] if found else None
 
 
-def marker_streams(selector: str, eeg_selector: str | None, streams: Sequence[Stream]) -> list[Stream]:
+def marker_streams(selector: str, eeg_selector: str | None, streams: Sequence[FoundStream]) -> list[FoundStream]:
     """Those that `selector` means. One that is asked for by name counts whatever its type, unless it is the EEG."""
     found = matching(selector, streams) or matching(f"type={selector}", streams)
     named = [stream for stream in found if stream.name == selector.removeprefix("name=")]
@@ -111,13 +111,13 @@ def marker_streams(selector: str, eeg_selector: str | None, streams: Sequence[St
     return [stream for stream in found if not stream.is_eeg]
 
 
-def spec_for(stream: Stream, streams: Sequence[Stream]) -> str:
+def spec_for(stream: FoundStream, streams: Sequence[FoundStream]) -> str:
     """The source string that picks `stream` out."""
     twins = [other for other in streams if other.name == stream.name and other.likelihood >= stream.likelihood]
     return f"lsl:id={stream.source_id}" if len(twins) > 1 and stream.source_id else f"lsl:{stream.name}"
 
 
-def successor(old: Stream, last_heard: float, streams: Sequence[Stream]) -> Stream | None:
+def successor(old: FoundStream, last_heard: float, streams: Sequence[FoundStream]) -> FoundStream | None:
     """The same sender started again, never another player's headset. `last_heard` is on the old sender's clock.
 
     Many senders make up a new id at each start, so a namesake that appeared after the old one fell silent counts too.
@@ -128,8 +128,8 @@ def successor(old: Stream, last_heard: float, streams: Sequence[Stream]) -> Stre
     return max(same or newer, key=lambda stream: stream.created_at, default=None)
 
 
-def _stream(pylsl: Any, info: Any) -> Stream:
-    return Stream(
+def _stream(pylsl: Any, info: Any) -> FoundStream:
+    return FoundStream(
         info.name(),
         info.type(),
         info.source_id(),

@@ -13,8 +13,8 @@ from ..._utils.arrays import Array
 from ...eeg.channels import tidy_label
 from ...errors import SourceError
 from ...files.contents import MAX_COLUMNS
-from ..live.link import Layout, Link, LinkLostError
-from .discovery import Stream
+from ..live.link import Link, LinkLostError, StreamLayout
+from .discovery import FoundStream
 
 _CONNECT_S = 1.0
 _BUFFER_S = 60
@@ -26,7 +26,7 @@ _CORRECTION_WAIT_S = 5.0
 class Inlet(Link):
     """Raises `LinkLostError` if the sender is gone. liblsl's own recovery is off: it hides a loss and its length."""
 
-    def __init__(self, pylsl: Any, stream: Stream) -> None:
+    def __init__(self, pylsl: Any, stream: FoundStream) -> None:
         name = f"the LSL stream {stream.name!r}"
         if not (0 < stream.channel_count <= MAX_COLUMNS and 0 <= stream.rate <= _MAX_RATE_HZ):
             raise SourceError(
@@ -74,7 +74,7 @@ class Inlet(Link):
             raise LinkLostError from None
 
 
-def _layout(name: str, stream: Stream, info: Any) -> Layout:
+def _layout(name: str, stream: FoundStream, info: Any) -> StreamLayout:
     """Walks the description itself, since pylsl's helpers print when it lists too few channels."""
     description = info.desc()
     parent = description if description.child("channels").empty() else description.child("channels")
@@ -85,4 +85,4 @@ def _layout(name: str, stream: Stream, info: Any) -> Layout:
         node = node.next_sibling("channel")
     rows += [("", "", "")] * (stream.channel_count - len(rows))
     labels, kinds, units = zip(*rows, strict=True)
-    return Layout(name, stream.rate, labels, kinds, units, is_openbci_gui=stream.is_openbci_gui)
+    return StreamLayout(name, stream.rate, labels, kinds, units, is_openbci_gui=stream.is_openbci_gui)

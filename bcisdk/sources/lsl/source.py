@@ -9,10 +9,10 @@ from typing import Any
 from ...recording import Marker
 from ..live.assembler import Overrides
 from ..live.link import LinkLostError
-from ..live.source import Connection, Keeper, LiveSource
+from ..live.source import Connection, Connector, LiveSource
 from ..live.timeline import Timeline
 from . import discovery, library
-from .discovery import Stream
+from .discovery import FoundStream
 from .inlet import Inlet
 from .markers import MarkerStream
 
@@ -60,11 +60,11 @@ class Lsl(LiveSource):
         self._stream, self._marker_streams, self._network = stream or None, markers, network
         self._pylsl = library.load(network)
 
-    def _new_keeper(self) -> Keeper:
-        return _LslKeeper(self._pylsl, self._stream, self._marker_streams, library.scope(self._network))
+    def _new_connector(self) -> Connector:
+        return _LslConnector(self._pylsl, self._stream, self._marker_streams, library.scope(self._network))
 
 
-class _LslKeeper(Keeper):
+class _LslConnector(Connector):
     def __init__(self, pylsl: Any, selector: str | None, markers: str | None, scope: str) -> None:
         self._looking = f"Looking for {f'the LSL stream {selector!r}' if selector else 'an LSL stream of EEG'} {scope}."
         super().__init__(self._looking)
@@ -104,20 +104,20 @@ class _LslKeeper(Keeper):
         super().release()
         self._marker_streams = ()
 
-    def _successor(self, connection: Connection, streams: Sequence[Stream]) -> Stream | None:
+    def _successor(self, connection: Connection, streams: Sequence[FoundStream]) -> FoundStream | None:
         assert self._inlet is not None
         old = self._inlet.stream
         last_heard = connection.heard_at - self._inlet.clock_shift_s - (self._inlet.correction_s() or 0.0)
         return discovery.successor(old, last_heard, [new for new in streams if connection.lost or new.uid != old.uid])
 
-    def _connect(self, stream: Stream | None) -> None:
+    def _connect(self, stream: FoundStream | None) -> None:
         if stream is not None:
             with contextlib.suppress(LinkLostError):
                 self._inlet = Inlet(self._pylsl, stream)
                 self.use(self._inlet)
                 self.status = f"Lost {self._inlet.layout.name}. Waiting for it to come back."
 
-    def _open_markers(self, streams: Sequence[Stream]) -> list[Stream]:
+    def _open_markers(self, streams: Sequence[FoundStream]) -> list[FoundStream]:
         if self._marker_selector is None:
             return []
         kept = [stream for stream in self._marker_streams if not stream.finished]

@@ -48,7 +48,7 @@ def test_playback_gives_the_files_samples_with_the_dropped_packets_missing_and_e
 def test_an_inserted_marker_arrives():
     with opened(BrainFlow("synthetic")) as source:
         read_seconds(source, 0.5)
-        source._keeper.connection.link._shim.insert_marker(7)
+        source._connector.connection.link._shim.insert_marker(7)
         marker = read_until(source, lambda chunks: chunks and chunks[-1].markers)[-1].markers[0]
     assert marker.text == "7"
     assert marker.onset >= 0.49
@@ -58,7 +58,7 @@ def test_a_board_that_falls_silent_is_started_again(monkeypatch):
     monkeypatch.setattr(brainflow_source, "_RESTART_AFTER_S", 0.8)
     with opened(BrainFlow("synthetic")) as source:
         read_seconds(source, 0.5)
-        source._keeper.connection.link._shim.stop_stream()
+        source._connector.connection.link._shim.stop_stream()
         assert read_until(source, lambda chunks: chunks and chunks[-1].gap_s > 0.5)
 
 

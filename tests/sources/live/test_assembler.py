@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from bcisdk import BciWarning, SourceError
 from bcisdk.sources.live.assembler import ChunkAssembler, Overrides
-from bcisdk.sources.live.link import Layout
+from bcisdk.sources.live.link import StreamLayout
 from support.headsets import joined
 
 RATE = 250
@@ -21,7 +21,7 @@ class Wire:
     def __init__(
         self, labels=("C3", "Cz", "C4"), unit="uV", advertised=RATE, keep_stale=False, after=None, **overrides
     ):
-        layout = Layout("the wire", advertised, labels, ("",) * len(labels), (unit,) * len(labels))
+        layout = StreamLayout("the wire", advertised, labels, ("",) * len(labels), (unit,) * len(labels))
         self.feed = ChunkAssembler(layout, Overrides(**overrides), after and after.feed.timeline, keep_stale=keep_stale)
         self.now, self.sent, self.chunks, self.ages = START, 0, [], []
         self.random, self.rows, self.scale = np.random.default_rng(0), len(labels), 1.0
@@ -89,7 +89,9 @@ def test_the_stamps_of_a_real_openbci_gui_stream_show_no_gap(data):
     streams, _ = pyxdf.load_xdf(data / "formats" / "unnamed-channels.xdf", dejitter_timestamps=False)
     eeg = max(streams, key=lambda stream: len(stream["time_stamps"]))
     blank = ("",) * 16
-    feed = ChunkAssembler(Layout("the GUI", 125, blank, blank, blank), Overrides(unit="uV"), None, keep_stale=True)
+    feed = ChunkAssembler(
+        StreamLayout("the GUI", 125, blank, blank, blank), Overrides(unit="uV"), None, keep_stale=True
+    )
     stamps, chunks, now = eeg["time_stamps"], [], 0.0
     for first in range(0, len(stamps), 5):
         now = max(now, stamps[first : first + 5].max())
@@ -279,7 +281,7 @@ def test_a_stream_without_eeg_is_refused():
 
 def test_a_trigger_row_gives_markers_and_infinity_is_missing():
     feed = ChunkAssembler(
-        Layout("x", RATE, ("C3", "TRIGGER"), ("", ""), ("uV", "")), Overrides(unit="uV"), None, keep_stale=True
+        StreamLayout("x", RATE, ("C3", "TRIGGER"), ("", ""), ("uV", "")), Overrides(unit="uV"), None, keep_stale=True
     )
     rows = np.zeros((2, 500))
     rows[1, 100:310], rows[1, 400], rows[0, 7] = 3, 7, np.inf

@@ -5,7 +5,7 @@ import pytest
 
 from bcisdk import BciWarning
 from bcisdk.sources.live.assembler import ChunkAssembler, Overrides
-from bcisdk.sources.live.link import Layout
+from bcisdk.sources.live.link import StreamLayout
 from support.eeg_files import noise
 from support.headsets import joined
 
@@ -17,7 +17,7 @@ class Gui:
     """The OpenBCI GUI: each frame sends at most one chunk from its queue, stamped then. C3 counts the samples."""
 
     def __init__(self, known=True, keep_stale=False, seed=0):
-        layout = Layout("the GUI", RATE, ("C3", "C4"), ("", ""), ("", ""), is_openbci_gui=known)
+        layout = StreamLayout("the GUI", RATE, ("C3", "C4"), ("", ""), ("", ""), is_openbci_gui=known)
         self.feed = ChunkAssembler(layout, Overrides(unit="uV"), None, keep_stale=keep_stale)
         self.now, self.taken, self.queue, self.chunks = START, 0, [], []
         self.random, self.delivered_at, self.oldest_s = np.random.default_rng(seed), [], 0.0
@@ -111,7 +111,7 @@ def test_a_lossy_radio_is_not_taken_for_a_slow_gui():
 def streamed(rows, labels=None, **overrides):
     blank = ("",) * len(rows)
     feed = ChunkAssembler(
-        Layout("x", RATE, labels or blank, blank, blank), Overrides(unit="uV", **overrides), None, keep_stale=True
+        StreamLayout("x", RATE, labels or blank, blank, blank), Overrides(unit="uV", **overrides), None, keep_stale=True
     )
     stamps, chunks = START + np.arange(rows.shape[1]) / RATE, []
     for first in range(0, len(stamps), 5):

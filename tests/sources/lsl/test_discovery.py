@@ -1,11 +1,11 @@
 import pytest
 
 from bcisdk import SourceError
-from bcisdk.sources.lsl.discovery import Stream, choose, marker_streams, successor
+from bcisdk.sources.lsl.discovery import FoundStream, choose, marker_streams, successor
 
 
 def stream(name, type="EEG", source_id="", host="here", created_at=0.0, is_text=False, channels=4):
-    return Stream(
+    return FoundStream(
         name, type, source_id, host, f"{name}{source_id}{created_at}", channels, 256.0, is_text, created_at, None
     )
 
