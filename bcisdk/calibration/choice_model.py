@@ -50,8 +50,8 @@ def fit_choice_model(runs: Sequence[Run], commands: Sequence[str], means: Array 
     correlation = float(np.clip(products / (follows.sum() + _PRIOR_BINS), 0.1, 0.9))
     responses = effects[:-1]
     if means is None:  # what does not stand out from its own error is taken for nothing
-        doubt = errors[:-1, None] ** 2 * np.diag(covariance) * (1 + correlation) / (1 - correlation)
-        responses = responses * responses**2 / (responses**2 + doubt)
+        error_variance = errors[:-1, None] ** 2 * np.diag(covariance) * (1 + correlation) / (1 - correlation)
+        responses = responses * responses**2 / (responses**2 + error_variance)
     else:
         responses, rest = _OWN_SHARE * responses + (1 - _OWN_SHARE) * KEPT_IN_PLAY * means, np.zeros_like(rest)
         covariance = (covariance + np.eye(len(rest))) / 2

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._utils.arrays import Array
-from .filter_bank import REACTIONS_S, FilterBank
+from .hypothesis_filters import REACTIONS_S, HypothesisFilters
 from .model import BIN_S, ChoiceModel
 from .pace import PREVIEW_S, REST_S
 from .request import ChoiceRequest
@@ -24,7 +24,7 @@ class Chooser:
 
     def __init__(self, model: ChoiceModel, commands: Sequence[str], decisions_hz: float) -> None:
         self._model, self._commands = model, commands
-        self._bank = FilterBank(model)
+        self._filters = HypothesisFilters(model)
         self._selection: Selection | None = None
         self._waiting: deque[tuple[float, Array]] = deque(maxlen=round(_HISTORY_S * decisions_hz))
         self._fewest = decisions_hz * BIN_S / 2
@@ -36,7 +36,7 @@ class Chooser:
     def begin(self, request: ChoiceRequest, time: float, *, listening: bool) -> Selection:
         self.cancel(time)
         self._learn_rest(time)
-        self._selection = Selection(request, self._model, self._bank, self._commands)
+        self._selection = Selection(request, self._model, self._filters, self._commands)
         self._bin_ends_s = time + BIN_S
         if listening:
             self._selection.rest(time, REST_S if time - self._ended_s < REST_S else PREVIEW_S)
@@ -84,7 +84,7 @@ class Chooser:
         resting = 0.0, np.zeros((len(REACTIONS_S), 1, len(self._model.commands))), np.zeros((len(REACTIONS_S), 1))
         while self._waiting:
             if (taken := self._take_bin(min(self._waiting[0][0] + BIN_S - self._slack_s, time))) is not None:
-                self._bank.update(taken[0], *resting)
+                self._filters.update(taken[0], *resting)
 
     def _take_bin(self, until_s: float) -> tuple[Array, Array] | None:
         """The mean evidence so far and its times, with the filters moved on to it. None if there is too little."""
@@ -96,6 +96,6 @@ class Chooser:
         times, evidence = map(np.array, zip(*taken, strict=True))
         if not np.isfinite(evidence).all():
             return None
-        self._bank.predict(max(float(times.mean()) - self._weighed_s, BIN_S / 2))
+        self._filters.predict(max(float(times.mean()) - self._weighed_s, BIN_S / 2))
         self._weighed_s = float(times.mean())
         return evidence.mean(axis=0), times

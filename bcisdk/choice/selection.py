@@ -11,7 +11,7 @@ import numpy as np
 
 from .._utils.arrays import Array, Indices
 from .coding import REST, assign_commands
-from .filter_bank import REACTIONS_S, FilterBank
+from .hypothesis_filters import REACTIONS_S, HypothesisFilters
 from .model import ChoiceModel, rebound_shape, sustained_shape
 from .pace import CUE_S, PREVIEW_S, REST_S
 from .request import ChoiceRequest
@@ -21,7 +21,7 @@ Phase = Literal["cue", "rest", "waiting", "done"]
 _IDLE_AT_FIRST = 0.5  # the probability that nobody is choosing yet
 _STARTS_PER_CUE = 0.05  # the probability that an idle player begins
 _CHANGES_PER_CUE = 0.005  # and that a choosing one stops, or wants another option
-_TOLERATED_IDLE = 0.1  # the probability that nobody is choosing, at a result
+_TOLERATED_IDLE = 0.05  # the probability that nobody is choosing, at a result
 # A strong player can be made much safer at the cost of a second. (Strengths, and the log odds added at each.)
 _MARGIN_BY_STRENGTH = ((0.8, 1.3, 2.2), (0.0, 1.0, 4.0))
 _DEAD_S = 0.5  # of a cue, lost while the response rises
@@ -48,9 +48,11 @@ class _Cue(NamedTuple):
 class Selection:
     """The hypotheses are the options, then that nobody is choosing."""
 
-    def __init__(self, request: ChoiceRequest, model: ChoiceModel, bank: FilterBank, names: Sequence[str]) -> None:
+    def __init__(
+        self, request: ChoiceRequest, model: ChoiceModel, filters: HypothesisFilters, names: Sequence[str]
+    ) -> None:
         self.request = request
-        self._model, self._bank = model, bank
+        self._model, self._filters = model, filters
         self._names = [*(names[index] for index in model.commands), None]
         self._cues: deque[_Cue] = deque(maxlen=2)
         self._assigned: Indices = np.full(len(request.options), REST)
@@ -59,7 +61,7 @@ class Selection:
         self._arriving = np.append(request.prior * (1 - _IDLE_AT_FIRST), _IDLE_AT_FIRST)
         margin = float(np.interp(model.strength, *_MARGIN_BY_STRENGTH))
         self._needed = (_log_odds(1 - request.wrong) + margin / 2, _log_odds(1 - _TOLERATED_IDLE) + margin)
-        bank.branch(self._arriving.copy())
+        filters.branch(self._arriving.copy())
         self.view = ChoiceView("waiting", 0.0, 0.0, self._nothing, request.prior, 0.0, None)
 
     def rest(self, time: float, seconds: float) -> None:
@@ -87,7 +89,7 @@ class Selection:
 
     def end(self, result: str | None = None) -> None:
         self._stop("done", result)
-        self._bank.branch(np.ones(1))
+        self._filters.branch(np.ones(1))
 
     def weigh(self, evidence: Array, times: Array) -> None:
         """One bin: the mean of the evidence at these times."""
@@ -99,8 +101,8 @@ class Selection:
             watching += float(sustained[0])
             imagining += asked * sustained[:, None, None]
             rebounding += np.outer(rebound_shape(*timing).mean(axis=1), asked.sum(axis=1))
-        self._bank.update(evidence, watching, imagining, rebounding)
-        probabilities = self._bank.probabilities
+        self._filters.update(evidence, watching, imagining, rebounding)
+        probabilities = self._filters.probabilities
         wanted, idle = probabilities[:-1] * (self.request.prior > 0), float(probabilities[-1])
         leader = int(wanted.argmax())
         rivals = float(np.delete(wanted, leader).sum())
@@ -124,15 +126,15 @@ class Selection:
     def _plan(self) -> None:
         correlation = self._model.correlation
         scale = math.sqrt((CUE_S - _DEAD_S) * (1 - correlation) / (1 + correlation))
-        responses, errors = self._bank.responses()
-        weights, self._planned = self._bank.probabilities, True
+        responses, errors = self._filters.responses()
+        weights, self._planned = self._filters.probabilities, True
         self._assigned = assign_commands(weights[:-1], float(weights[-1]), scale * responses, scale * errors)
         self.view = self.view._replace(commands=tuple(self._names[command] for command in self._assigned.tolist()))
 
     def _cue(self, time: float) -> None:
         leaving = np.append(np.full(len(self._assigned), _CHANGES_PER_CUE), _STARTS_PER_CUE / (1 - _IDLE_AT_FIRST))
-        self._bank.reconsider(leaving, self._arriving)
-        self._bank.begin_effort()
+        self._filters.reconsider(leaving, self._arriving)
+        self._filters.begin_effort()
         asked = np.append(self._assigned, REST)[:, None] == np.arange(len(self._model.commands))
         self._cues.append(_Cue(time, CUE_S, asked.astype(np.float64)))
         self.view = self.view._replace(phase="cue", began_s=time, phase_s=CUE_S)

@@ -15,7 +15,7 @@ _EXPECTED_TO_VOUCH = 3  # false starts: seeing none where three are expected has
 
 # Direct control needs long holds and exact timing, which take far more than a hit on most cues.
 _DIRECT_HIT_RATE, _DIRECT_WRONG_RATE, _DIRECT_STRENGTH = 0.75, 0.2, 2.6
-_GOOD_CHOICE_S, _FAIR_CHOICE_S = 30.0, 60.0  # the assisted games fit into their six minutes easily, and only just
+_GOOD_CHOICE_S, _FAIR_CHOICE_S = 30.0, 50.0  # the assisted games fit into their six minutes easily, and only just
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class CommandQuality:
 class Quality:
     """What a player can do with a profile."""
 
-    grade: str  # "good": can play; "fair": can play, but slowly; "poor": needs more practice
+    grade: str  # "good": can play; "fair": may manage, slowly; "poor": needs more practice
     delay_s: float | None
     idle_s: float  # of the calibration
     commands: Mapping[str, CommandQuality]

@@ -9,7 +9,7 @@ import { play } from "./sound.js";
 /** @type {Record<string, string>} */
 const MEANINGS = {
   good: "You are ready to play.",
-  fair: "You can play, slowly. Practice helps: imagine the feel of the movement, not its look.",
+  fair: "You may manage the games, slowly. Practice helps: imagine the feel of the movement, not its look.",
   poor: "You are not understood well enough yet. Check the electrodes, and try other movements or another day.",
   direct: "You can steer a game with your commands.",
   assisted: "Games will offer you choices, which add up your signals over several tries.",

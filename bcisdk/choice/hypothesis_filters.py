@@ -39,7 +39,7 @@ _LARGEST_SURPRISE = 3.0  # one bin moves the estimates by no more than so many o
 _LEVEL, _NOISE, _WATCHING, _EFFORT, _RESPONSES = range(5)  # places in the state
 
 
-class FilterBank:
+class HypothesisFilters:
     """Each hypothesis has a filter for each condition of play. Between choices there is one: the player rests."""
 
     def __init__(self, model: ChoiceModel) -> None:
