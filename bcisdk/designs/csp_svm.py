@@ -12,7 +12,7 @@ from ..control.gate import GateSettings
 from ..stages.base import Chain, Stage
 from ..stages.decisions import Strongest
 from ..stages.resample import Resample
-from ..stages.spatial import Pick
+from ..stages.spatial import Mix, Pick
 from ..training.bands import butterworth_bank, log_power
 from ..training.csp import fit_csp
 from ..training.examples import Examples
@@ -27,7 +27,7 @@ _ELECTRODES = ("FC3", "FCz", "FC4", "C5", "C3", "C1", "Cz", "C2", "C4", "C6", "C
 _LOWEST_ON_RULE = 0.8
 _WARMUP_S = 1.5
 # An unclear command waits a little, since the power shows that there is one before it shows which.
-_BUDGETED_GATE = GateSettings(dwell_s=0.5, hysteresis=0.5, start_ratio=3.0, patience_s=0.5, change_ratio=2.0)
+_BUDGETED_GATE = GateSettings(dwell_s=0.75, hysteresis=0.5, start_ratio=6.0, patience_s=0.5, change_ratio=2.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,7 +78,11 @@ class CspSvm(Design):
             return [*(examples.during([name], step_s=0.5) for name in commands), *rest]
 
         examples = Examples(runs, _WARMUP_S)
-        patterns = fit_csp([examples.segments(places, _RATE_HZ) for places in classes(examples)], self.filter_pairs)
+        seconds = [examples.segments(places, _RATE_HZ) for places in classes(examples)]
+        imagined, rest = seconds[: len(commands)], seconds[len(commands) :]
+        # Rest gets patterns of its own: among the commands' patterns, it would hide how they differ from each other.
+        contrasts = [imagined] * (len(commands) > 1) + [[np.concatenate(imagined, axis=1), *rest]] * len(rest)
+        patterns = Mix(np.concatenate([fit_csp(contrast, self.filter_pairs).matrix for contrast in contrasts]))
         power = Chain((patterns, log_power(_RATE_HZ)))
         examples = examples.through(power)
         machine = fit_linear_svm([examples.at(places) for places in classes(examples)])
