@@ -13,7 +13,7 @@ from rich.text import Text
 
 from ...._utils.arrays import Array
 from ....signal_check import ChannelCheck
-from ....sources.lsl.discovery import Stream, spec_for
+from ....sources.lsl.discovery import FoundStream, spec_for
 from .install import InstalledPart
 from .monitor import Findings
 
@@ -35,7 +35,7 @@ def install(parts: Sequence[InstalledPart]) -> Group:
     return section("Install", table)
 
 
-def streams(found: Sequence[Stream], scope: str) -> Group:
+def streams(found: Sequence[FoundStream], scope: str) -> Group:
     title = f"LSL streams, {scope}"
     if not found:
         return section(title, Text("None. Start the stream in your headset's software, or try: bcisdk replay FILE"))
