@@ -29,9 +29,10 @@ export function calibrationScreen(app) {
   /** @type {View | undefined} */
   let view;
 
+  /** While the question is up, the frame may not yet show the pause that came with it. */
   function togglePause() {
+    app.ask("pause", Number(!isAskingToStop && !app.frame.calibration?.paused));
     isAskingToStop = false;
-    app.ask("pause", Number(!app.frame.calibration?.paused));
   }
 
   function toggleFast() {
