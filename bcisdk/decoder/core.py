@@ -32,6 +32,7 @@ from .losses import SilenceTimer
 ArtifactPolicy = Literal["pause", "reset"]
 
 _RESTART_AFTER_S = 10.0  # after so long an artifact or gap, what the pipeline had adapted to is out of date
+_RADIO_GAP_S = 2.0  # after a longer gap the player may be doing anything, so the level of rest is found anew
 
 
 class Decoder:
@@ -315,6 +316,8 @@ class Decoder:
         if self.profile.cleaning.follows_rest and 0 < self._absent_s <= _RESTART_AFTER_S and not self._outdated:
             self._cleaner.resume()
             self._warm = 0
+            if self._absent_s > _RADIO_GAP_S:
+                self._restart_decisions()
         elif self._origin is not None:
             self._restart()
         self._signal, self._absent_s = "ok", 0.0
@@ -336,12 +339,16 @@ class Decoder:
         self._restart_pipeline()
 
     def _restart_pipeline(self) -> None:
-        front, back = split_at_evidence(self.profile.pipeline)
-        stream = Stream(len(self._rows), self.profile.rate)
-        self._front, self._back = front.start(stream), back.start(front.output(stream))
+        front, _ = split_at_evidence(self.profile.pipeline)
+        self._front = front.start(Stream(len(self._rows), self.profile.rate))
+        self._restart_decisions()
         self._origin: Array | None = None
         self._warm = 0
-        self._outdated = False
+        self._outdated: bool = False
+
+    def _restart_decisions(self) -> None:
+        front, back = split_at_evidence(self.profile.pipeline)
+        self._back = back.start(front.output(Stream(len(self._rows), self.profile.rate)))
 
     def _step(self, cleaned: Array) -> tuple[Array, Array]:
         """The evidence, and the score and probabilities."""

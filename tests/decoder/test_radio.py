@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from bcisdk import Decoder, SelfPacedController, calibrate, decode, load_recording
+from bcisdk import Cue, Decoder, SelfPacedController, calibrate, decode, load_recording
 from bcisdk.calibration.artifact_filters import fit_cleaning
 from bcisdk.calibration.screening import working_channels
 from bcisdk.decoder.artifacts import clean_whole
@@ -101,6 +101,21 @@ def test_only_a_gap_known_to_be_short_keeps_what_was_learnt_of_the_day(gap_s, re
     fresh.push(after)
     assert (broken.score == pytest.approx(fresh.score)) != remembers
     assert not remembers or broken.score == pytest.approx(unbroken.score, abs=1.0)
+
+
+def test_a_gap_of_some_seconds_forgets_the_command_that_was_under_way():
+    imagining = calm_player().record(24, cues=[Cue(18, 6, "left")]).samples
+    decoder = Decoder(profile())
+    decoder.push(imagining[:, : 21 * RATE])
+    assert decoder.state.intentional
+    decoder.lose_signal(3.0)
+    decoder.push(imagining[:, 21 * RATE : 23 * RATE])
+    after_long_gap = decoder.score
+    decoder = Decoder(profile())
+    decoder.push(imagining[:, : 21 * RATE])
+    decoder.lose_signal(1.0)
+    decoder.push(imagining[:, 21 * RATE : 23 * RATE])
+    assert after_long_gap < 0 < decoder.score
 
 
 def test_a_choice_takes_its_cues_down_while_the_signal_is_gone():
