@@ -49,8 +49,11 @@ class ChoiceModel:
     @property
     def strength(self) -> float:
         """How many standard deviations of one independent second the best command lies from rest."""
-        per_bin = float(np.linalg.norm(self.responses, axis=1).max())
-        return per_bin * float(np.sqrt((1 - self.correlation) / (1 + self.correlation)))
+        return strength_of(self.responses, self.correlation)
+
+
+def strength_of(responses: Array, correlation: float) -> float:
+    return float(np.linalg.norm(responses, axis=1).max() * np.sqrt((1 - correlation) / (1 + correlation)))
 
 
 def sustained_shape(since_onset_s: Array, duration_s: float, lag_s: float) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 from .._utils.arrays import Array, Indices
 from .coding import REST, assign_commands
 from .hypothesis_filters import REACTIONS_S, HypothesisFilters
-from .model import ChoiceModel, rebound_shape, sustained_shape
+from .model import ChoiceModel, rebound_shape, strength_of, sustained_shape
 from .pace import CUE_S, PREVIEW_S, REST_S
 from .request import ChoiceRequest
 
@@ -59,8 +59,7 @@ class Selection:
         self._planned = False
         self._nothing = (None,) * len(request.options)
         self._arriving = np.append(request.prior * (1 - _IDLE_AT_FIRST), _IDLE_AT_FIRST)
-        margin = float(np.interp(model.strength, *_MARGIN_BY_STRENGTH))
-        self._needed = (_log_odds(1 - request.wrong) + margin / 2, _log_odds(1 - _TOLERATED_IDLE) + margin)
+        self._needed = self._needed_odds(model.strength)
         filters.branch(self._arriving.copy())
         self.view = ChoiceView("waiting", 0.0, 0.0, self._nothing, request.prior, 0.0, None)
 
@@ -113,6 +112,11 @@ class Selection:
             self.view = self.view._replace(progress=1.0)
             self.end(self.request.options[leader])
 
+    def _needed_odds(self, strength: float) -> tuple[float, float]:
+        """The log odds of a result against its rivals, and against nobody choosing."""
+        margin = float(np.interp(strength, *_MARGIN_BY_STRENGTH))
+        return _log_odds(1 - self.request.wrong) + margin / 2, _log_odds(1 - _TOLERATED_IDLE) + margin
+
     def _progress(self, leader: int, odds: list[float]) -> float:
         """How far the leader has come from its prior, against its rivals or against nobody, whichever is less."""
         prior = float(self.request.prior[leader])
@@ -127,6 +131,8 @@ class Selection:
         correlation = self._model.correlation
         scale = math.sqrt((CUE_S - _DEAD_S) * (1 - correlation) / (1 + correlation))
         responses, errors = self._filters.responses()
+        today = strength_of(responses, correlation)
+        self._needed = self._needed_odds(min(self._model.strength, today))  # on a bad day the margin would cost minutes
         weights, self._planned = self._filters.probabilities, True
         self._assigned = assign_commands(weights[:-1], float(weights[-1]), scale * responses, scale * errors)
         self.view = self.view._replace(commands=tuple(self._names[command] for command in self._assigned.tolist()))
