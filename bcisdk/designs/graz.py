@@ -140,7 +140,7 @@ class Graz(Design):
         relevance = relevance.reshape(candidates.shape)
         chosen = []
         for _ in range(_FEATURES):
-            band, site = divmod(int(relevance.argmax()), relevance.shape[1])
+            band, site = divmod(int(relevance.argmax()), candidates.shape[1])
             chosen.append(int(candidates[band, site]))
             relevance[max(0, band - 1) : band + 2, site] = -np.inf
         return Chain((Pick(tuple(chosen)), fit_lda(idle[chosen], control[chosen], _SHRINKAGE)))

@@ -78,7 +78,7 @@ class Pieces:
         rows, columns = np.triu_indices(self.size)
         squares = filters[:, :, rows] * filters[:, :, columns] * np.where(rows == columns, 1, 2)
         power = self.covariances @ squares.astype(np.float32).swapaxes(1, 2)
-        return np.log(np.abs(np.hstack(list(power))) + np.float32(POWER_FLOOR))
+        return np.asarray(np.log(np.abs(np.hstack(list(power))) + np.float32(POWER_FLOOR)))
 
     def windows(self, features: NDArray[np.floating], step: int = 1) -> Singles:
         """The mean of (n, features) over the window that ends with every `step`-th piece."""
