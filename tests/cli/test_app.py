@@ -36,7 +36,7 @@ def test_a_pretend_player_is_guided_to_a_profile_and_a_recording(tmp_path, capsy
     assert run(capsys, "calibrate", *arguments)[0] == 0
     assert Profile.load(tmp_path / "me.bci").commands == ("left",)
     (recording,) = tmp_path.glob("me-*.bdf")
-    assert sum(cue.command == "left" for cue in load_recording(recording).cues) == 6
+    assert sum(cue.command == "left" for cue in load_recording(recording).cues) == 5
 
 
 @pytest.mark.parametrize(

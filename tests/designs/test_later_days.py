@@ -40,10 +40,12 @@ def without_following(fitted):
 
 
 def test_a_simulated_new_day_is_followed_within_the_first_minute():
-    today = refitted(player(11).record(240), seed=0)
-    hit_rate, false_starts = played(today, profile(), from_s=60)
-    assert hit_rate >= max(0.7, played(today, without_following(profile()), from_s=60)[0] + 0.15)
-    assert false_starts <= 4
+    today = player(11).record(240)
+    days = [refitted(today, seed) for seed in range(4)]
+    hit_rates, false_starts = zip(*(played(day, profile(), from_s=60) for day in days), strict=True)
+    unfollowed = [played(day, without_following(profile()), from_s=60)[0] for day in days]
+    assert np.mean(hit_rates) >= max(0.7, np.mean(unfollowed) + 0.15)
+    assert np.median(false_starts) <= 4
 
 
 def test_calibration_finds_the_earlier_day_and_counts_the_newest_for_as_much():

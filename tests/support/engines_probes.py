@@ -168,6 +168,7 @@ def _running(probe, command, log, **environment):
     finally:
         process.kill()
         process.wait()
+        probe.process = None  # its reports can still be read
 
 
 @contextlib.contextmanager

@@ -4,11 +4,14 @@ from bcisdk.games.shell.round import play_headless
 from bcisdk.sources import Simulator
 
 
-def test_the_simulated_expert_hits_the_targets_through_the_decoder():
-    with open_controller("cursor", Simulator(seed=0), None, threaded=False) as bci:
-        game = CursorGame(bci.commands, 0)
+def experts_result(seed):
+    with open_controller("cursor", Simulator(seed=seed), None, threaded=False) as bci:
+        game = CursorGame(bci.commands, seed)
         play_headless(game, bci, autopilot=True)
-    result = game.result()
-    assert result["hits"] >= 4
-    assert result["seconds"] < 160
-    assert sum(result["on_types"].values()) >= result["hits"]
+    return game.result()
+
+
+def test_the_simulated_expert_hits_the_targets_through_the_decoder():
+    results = [experts_result(seed) for seed in range(3)]
+    assert all(4 <= result["hits"] <= sum(result["on_types"].values()) for result in results)
+    assert sum(result["seconds"] for result in results) / len(results) < 160

@@ -131,8 +131,8 @@ def test_a_real_person_obeys_through_the_real_decoder(data):
             return sum(event.kind == "control_started" and event.command == "feet" for event in bci.poll())
 
         resting, imagining = np.sum([(feet_starts(), feet_starts("feet")) for _ in range(14)], axis=0)
-    assert imagining >= 4
-    assert resting <= 2
+    assert imagining >= 10
+    assert resting <= imagining / 4
 
 
 def test_files_with_their_own_markers_need_labels(tmp_path):
