@@ -14,9 +14,7 @@ STRIDE = 3  # samples: neighbours in a narrow band say the same
 PIECE_S = 0.5  # over which loudness is judged
 _LOUD = 1.5  # times the median power: a louder piece counts no more than that, so a burst cannot outweigh the rest
 _FLOOR = 0.2  # of a whitened signal's power of 1: directions with less hardly count, and are never blown up
-_SAMPLING_S = (
-    2.0  # a mean over t seconds lies about this / t from the true one, as `CovarianceChange.distance`
-)
+_SAMPLING_S = 2.0  # a mean over t seconds lies about this / t from the true one, as `CovarianceChange.distance`
 _FIRST_UPDATE_S, _LONGEST_UPDATE_S = 2.0, 16.0  # updates start often and thin out, as each costs an eigendecomposition
 _MEMORY_S = 180.0  # far longer than a command, and short enough to follow gel as it dries
 
