@@ -117,6 +117,12 @@ def test_quoted_commas_and_line_breaks(tmp_path):
     check(load_quietly(tmp_path / "run.csv"), "rest, eyes open, 4 s")
 
 
+@pytest.mark.parametrize("separator", ["\t", ";", "|"])
+def test_a_label_with_blanks_commas_and_a_number_needs_no_quotes_between_other_separators(tmp_path, separator):
+    (tmp_path / "run.csv").write_text(plain("LABEL").replace(",", separator).replace("LABEL", "rest, eyes open, 4 s"))
+    check(load_quietly(tmp_path / "run.csv"), "rest, eyes open, 4 s")
+
+
 @pytest.mark.parametrize(
     ("label", "encoding"), [("лево", "cp1251"), ("Füße", "cp1252"), ("左手", "gbk"), ("ひだり", "cp932")]
 )

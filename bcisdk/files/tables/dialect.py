@@ -19,6 +19,7 @@ from .decoding import INNER_BREAK, normalised
 _HEAD_LINES = 400
 _MAX_LINE = 64 * MAX_COLUMNS
 _COMMENT = ("%", "#", "//")
+_PHRASE = re.compile(r'"?[^\W\d]{2}[^;|]* ')
 # Old OpenBCI GUIs wrote decimal commas between ", ". A space stands for any run of blanks.
 _DIALECTS = (("\t", "."), ("\t", ","), (";", "."), (";", ","), ("|", "."), ("|", ","), (", ", ","), (",", "."))
 _RARER_DIALECTS = ((",", ","), (" ", "."), (" ", ","), ("\n", "."))
@@ -46,7 +47,14 @@ class TextTable:
 
 def find_dialect(lines: list[str]) -> tuple[str, str]:
     """The separator and the decimal mark of a few rows."""
-    return max((*_DIALECTS, *_RARER_DIALECTS), key=lambda dialect: _fit(lines[:12], *dialect))
+    lines = [_without_phrases(line) for line in lines[:12]]
+    return max((*_DIALECTS, *_RARER_DIALECTS), key=lambda dialect: _fit(lines, *dialect))
+
+
+def _without_phrases(line: str) -> str:
+    """Between tabs, the number in a label such as "rest, 4 s" is no sign that blanks separate the columns."""
+    cells = line.split("\t")
+    return "\t".join("text" if _PHRASE.match(cell) else cell for cell in cells) if len(cells) > 1 else line
 
 
 def open_table(path: Path, text: str) -> TextTable:
