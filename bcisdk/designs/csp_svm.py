@@ -26,8 +26,9 @@ _RATE_HZ = 128
 _ELECTRODES = ("FC3", "FCz", "FC4", "C5", "C3", "C1", "Cz", "C2", "C4", "C6", "CP3", "CPz", "CP4")
 _LOWEST_ON_RULE = 0.8
 _WARMUP_S = 1.5
-# An unclear command waits a little, since the power shows that there is one before it shows which.
-_BUDGETED_GATE = GateSettings(dwell_s=0.75, hysteresis=0.5, start_ratio=6.0, patience_s=0.5, change_ratio=2.0)
+# The dwell outlasts the window, so that one burst starts nothing.
+# An unclear command waits a little more, since the power shows that there is one before it shows which.
+_BUDGETED_GATE = GateSettings(dwell_s=1.0, hysteresis=0.5, start_ratio=6.0, patience_s=0.5, change_ratio=2.0)
 
 
 @dataclass(frozen=True, kw_only=True)

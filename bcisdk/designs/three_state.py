@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -53,7 +53,10 @@ _FALSE_SHARE = 0.01
 _BLOCKED_S = (0.0, 1.25)  # after an eye movement, while the detectors' windows hold it
 _WARMUP_S = 2.0
 _SHRINKAGE = 0.2  # the paper had 120 trials of a class, and a calibration has about 15
-_HYSTERESIS = 0.3  # under a budget, so that one wavering excursion does not spend it on several starts
+_PAPER_GATE = GateSettings(dwell_s=0.0, release_s=_DEBOUNCE_S, refractory_s=_DEBOUNCE_S)
+# Under a budget, one wavering excursion must not spend it on several starts.
+_PRESS_GATE = replace(_PAPER_GATE, hysteresis=0.3)
+_HOLD_GATE = replace(_PAPER_GATE, dwell_s=0.5, release_s=0.25, hysteresis=1.0)  # spectra change for a whole cue
 _TAPS = 65
 _COLLAPSED = 16
 
@@ -110,12 +113,7 @@ class _ThreeState(Design):
         stage: Stage = Chain((Branches(tuple(detectors)), fit_intent(idle, scores.at(moving(scores, commands))[0])))
         return Model(
             eyes.guard(stage, _RATE_HZ, _HOP, floor=float(idle.min())) if eyes else stage,
-            GateSettings(
-                dwell_s=0.0,
-                release_s=_DEBOUNCE_S,
-                hysteresis=0.0 if self.paper_thresholds else _HYSTERESIS,
-                refractory_s=_DEBOUNCE_S,
-            ),
+            _PAPER_GATE if self.paper_thresholds else _HOLD_GATE if latency_s is None else _PRESS_GATE,
             warmup_s=_WARMUP_S,
             threshold=float(np.quantile(idle, 1 - _FALSE_SHARE)) if self.paper_thresholds else None,
             grace_s=(latency_s or 0.0) + 0.5 - examples.cue_s(commands),

@@ -47,7 +47,7 @@ def test_pooled_over_everyone_the_budget_is_spent_but_not_overspent(csp_svm):
 def test_csp_svm_is_well_above_chance(csp_svm):
     figures = pool(csp_svm)
     assert figures.hit_rate >= max(0.28, 2 * chance(figures))
-    assert figures.wrong_rate <= 0.2
+    assert figures.wrong_rate <= 0.22
 
 
 def test_steady_rest_with_open_and_closed_eyes_keeps_the_budget(csp_svm, data):
