@@ -1,4 +1,4 @@
-"""Takes the pictures of docs/games.md: python tools/screenshots.py [FOLDER]
+"""Takes the pictures of the games and of the verdict: python tools/screenshots.py [FOLDER]
 
 Each is a frame of a round that the autopilot plays with a simulated player, through the real decoder.
 """
@@ -11,6 +11,8 @@ os.environ["SDL_VIDEODRIVER"] = "dummy"
 
 import pygame
 
+from bcisdk import GuidedCalibration
+from bcisdk.games.calibration.screen import CalibrationScreen
 from bcisdk.games.catalogue import new_game, open_controller
 from bcisdk.games.launcher import Launcher, Selection
 from bcisdk.games.renderers import renderer_for
@@ -57,6 +59,16 @@ def photograph(canvas, name, control, seed, is_the_moment):
             screen.draw(canvas)
 
 
+def photograph_verdict(canvas):
+    with GuidedCalibration("sim:typical", ("left", "right"), seed=0, threaded=False) as calibration:
+        while not calibration.poll().finished:
+            calibration.proceed()
+            calibration.step(1)
+        screen = CalibrationScreen(calibration)
+        screen.update(Frame(STEP_S))
+        screen.draw(canvas)
+
+
 def main():
     folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1] / "docs" / "images"
     pygame.display.init()
@@ -66,6 +78,8 @@ def main():
     for picture, scene in PICTURES.items():
         photograph(canvas, *scene)
         pygame.image.save(canvas.surface, folder / f"{picture}.png")
+    photograph_verdict(canvas)
+    pygame.image.save(canvas.surface, folder / "calibration-verdict.png")
 
 
 if __name__ == "__main__":

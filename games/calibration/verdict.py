@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _MIDDLE = look.WIDTH / 2
 _GRADES = {
     "good": ("Ready to play", look.GREEN),
-    "fair": ("Slow, and not yet sure", look.ORANGE),
+    "fair": ("Slow, but worth a try", look.ORANGE),
     "poor": ("Needs practice", look.RED),
 }
 _CONTROLS = {"direct": "You steer, as with buttons", "assisted": "You choose, and the game steers"}
