@@ -32,7 +32,7 @@ from .losses import SilenceTimer
 ArtifactPolicy = Literal["pause", "reset"]
 
 _RESTART_AFTER_S = 10.0  # after so long an artifact or gap, what the pipeline had adapted to is out of date
-_RADIO_GAP_S = 2.0  # after a longer gap the player may be doing anything, so the level of rest is found anew
+_RADIO_GAP_S = 1.25  # a longer gap may be a restarted sender or a touched headset, so the level of rest is found anew
 
 
 class Decoder:
