@@ -11,6 +11,7 @@ const OVER_THE_MOTOR_AREA = /^(FC|C|CP)[1-6z]$/i;
 /** They would crowd the map, and can still be typed. */
 const SELDOM_USED = /^([NI].|(AF|PO)[1256]|(AF|F|FT|T|P|PO|O)(9|10))$/;
 const LEFT_OUT = "-";
+const NONE_NAMED = "Name at least one wire.";
 const FULL_LEVEL_UV = 100;
 
 /**
@@ -75,7 +76,8 @@ export function electrodesScreen(app) {
     event.preventDefault();
     if (!probed) return;
     const names = wires.map(({ input }) => nameIn(input));
-    if ((await app.ask("headset", probed.source, probed.port, ...names)).ok) app.go("signal");
+    if (!names.some(Boolean)) reminder = NONE_NAMED;
+    else if ((await app.ask("headset", probed.source, probed.port, ...names)).ok) app.go("signal");
   }
 
   /** @param {Channel[]} channels */
@@ -84,6 +86,7 @@ export function electrodesScreen(app) {
       wires = channels.map(wire);
       list.replaceChildren(...wires.map(({ element }) => element));
       wires[0].input.focus();
+      use.disabled = false;
     }
     const named = channels.map((channel, index) => {
       const { element, input, level, status } = wires[index];
@@ -96,7 +99,7 @@ export function electrodesScreen(app) {
     });
     const used = named.filter(({ name }) => name);
     drawElectrodes(used);
-    use.disabled = !used.length;
+    if (used.length && reminder === NONE_NAMED) reminder = "";
     setText(note, warningFor(used) || reminder);
   }
 

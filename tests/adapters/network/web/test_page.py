@@ -96,6 +96,8 @@ def test_a_player_finds_a_headset_and_names_its_electrodes(browser, server):
         add_player(player, "Ada")
         player.activates(stream)
         player.reaches("combobox", "Wire 2")
+        player.presses("Enter")
+        player.sees("Name at least one wire.")
         player.presses("C", "3", "Tab", "c", "3", "Tab", "C", "4", "Enter")
         player.sees("Two wires are called C3", within="#toast")
         player.reaches("combobox", "Wire 3")
