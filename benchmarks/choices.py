@@ -7,50 +7,35 @@ The scorer plays each person's last fold. With --every-fold each fold is played 
 
 import argparse
 import statistics
-import sys
 import warnings
-from collections import deque
-from pathlib import Path
+from types import SimpleNamespace
 
 from joblib import Parallel, delayed
 from standin import sham
 
 import bcisdk
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
-sys.path.insert(0, str(SHARED / "yardstick"))
-sys.dont_write_bytecode = True
-
-from choose import IDLE_TRIES, LIMIT_S, PAUSE_S, REACTION_S, STEP_S, TRIES  # noqa: E402
-from runs import FOLDS, load, people  # noqa: E402
+from figures import SHARED, folds_of, recording  # isort: skip (it puts the scorer on the path)
+from choose import IDLE_TRIES, LIMIT_S, STEP_S, TRIES, one_try, sdk_choice  # isort: skip
+from runs import FOLDS, people  # isort: skip
 
 WATCHING_S = 60.0  # before a late player begins
 
 
-def one_try(bci, options, wanted, watching_s=0.0):
-    """What was chosen, and the seconds from the player's start. A result that comes before that is "early"."""
-    bci.imagine()
-    bci.step(PAUSE_S)
-    bci.poll()
-    choice, seen = bci.choose(options), deque([None] * round(REACTION_S / STEP_S))
-    for step in range(1 - round(watching_s / STEP_S), round(LIMIT_S / STEP_S) + 1):
-        seen.append(choice.cues[wanted] if wanted and step > 0 else None)
-        bci.imagine(seen.popleft())
+def after_watching(bci, options):
+    """A choice that has been on screen for a while. One that ended meanwhile counts as a wrong result."""
+    choice = bci.choose(options)
+    for _ in range(round(WATCHING_S / STEP_S)):
         bci.step(STEP_S)
         bci.poll()
         if choice.result is not None:
-            return wanted, choice.result if step > 0 else "early", step * STEP_S
-    choice.cancel()
-    return wanted, None, LIMIT_S
+            return SimpleNamespace(cues=choice.cues, result="early")
+    return choice
 
 
 def calibrated(task, person, held):
     """The profile from the other folds, and the runs of this one."""
-    runs = [[load(SHARED / "data", task, person, number, True) for number in fold] for fold in FOLDS[task]]
-    folds = [
-        [bcisdk.Recording(run.samples, run.rate, run.channels, [bcisdk.Cue(*cue) for cue in run.cues]) for run in fold]
-        for fold in runs
-    ]
+    folds = [list(map(recording, fold)) for fold in folds_of(task, person)]
     played = folds.pop(held)
     return bcisdk.calibrate([run for fold in folds for run in fold]), played
 
@@ -62,12 +47,12 @@ def measure(task, person, held, count):
     tries = {kind: [] for kind in ("meant", "idle", "late", "sham")}
     with bcisdk.SelfPacedController(bcisdk.sources.StandIn(played, seed=2), profile, threaded=False) as bci:
         for number in range(TRIES):
-            tries["meant"].append(one_try(bci, options, options[number % count]))
+            tries["meant"].append(one_try(bci, sdk_choice, options, options[number % count]))
             if number % (TRIES // IDLE_TRIES) == 0:
-                tries["idle"].append(one_try(bci, options, None))
-        tries["late"] = [one_try(bci, options, options[number % count], WATCHING_S) for number in range(2)]
+                tries["idle"].append(one_try(bci, sdk_choice, options, None))
+        tries["late"] = [one_try(bci, after_watching, options, options[number % count]) for number in range(2)]
     with bcisdk.SelfPacedController(sham(played), profile, threaded=False) as bci:
-        tries["sham"] = [one_try(bci, options, options[number % count]) for number in range(IDLE_TRIES)]
+        tries["sham"] = [one_try(bci, sdk_choice, options, options[number % count]) for number in range(IDLE_TRIES)]
     return profile.quality, tries
 
 
